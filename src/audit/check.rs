@@ -1,0 +1,351 @@
+//! The tie-out: recomputes each filed figure from the printed figures just before it, allowing
+//! each of those what its printing can hide.
+
+use serde::Serialize;
+
+use super::range::{Range, range_of};
+use crate::diagnostic::words::count;
+use crate::diagnostic::{Diagnostic, Error, Location};
+use crate::eval::{Results, Status};
+use crate::figures::{Filed, Provenance};
+use crate::model::{CellId, Role};
+use crate::value::Value;
+use crate::value::spelling::Typed;
+
+/// What the tie-out makes of a filed figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is declared a misprint.
+    Erratum,
+    /// Computed from the inputs, it shows as printed.
+    Exact,
+    /// It lies outside its range: an error starts here.
+    Differs,
+    /// It is off because something before it differs.
+    Inherited,
+    /// It is off only by what the printed digits hide.
+    Rounding,
+    /// It shows as printed, but was set and not computed.
+    Overridden,
+}
+
+impl Verdict {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Erratum => "erratum",
+            Self::Exact => "exact",
+            Self::Differs => "differs",
+            Self::Inherited => "inherited",
+            Self::Rounding => "rounding",
+            Self::Overridden => "overridden",
+        }
+    }
+}
+
+/// One filed figure, tied out.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Tie {
+    /// The figure's reference.
+    #[serde(rename = "ref")]
+    pub reference: String,
+    /// Its line's label.
+    pub label: Option<String>,
+    /// The first verdict that fits.
+    pub verdict: Verdict,
+    /// False if it only gives back an input, implied or repeated.
+    pub independent: bool,
+    /// The filed value, with its printed digits.
+    pub filed: Value,
+    /// The value computed from the inputs.
+    pub computed: Value,
+    /// How the computed value came about.
+    pub status: Status,
+    /// What the printed figures just before it allow, at its own printed places. None if that has no bound.
+    pub range: Option<Range>,
+    /// Its formula as written.
+    pub formula: Option<String>,
+    /// For an inherited difference, the figure that differs.
+    pub inherited_from: Option<String>,
+    /// For an erratum, the reason given.
+    pub reason: Option<String>,
+    /// Where the filed value is written.
+    pub location: Location,
+    /// Where the formula is written.
+    pub formula_location: Location,
+    #[serde(skip)]
+    pub(crate) cell: CellId,
+    #[serde(skip)]
+    pub(crate) printed: Typed,
+}
+
+impl Tie {
+    /// A value in the style and places of the filed figure.
+    pub(crate) fn show(&self, value: Value) -> String {
+        self.printed.format.show(value)
+    }
+}
+
+/// How many filed figures have each verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// All the filed figures: the sum of the next seven.
+    pub filed: usize,
+    /// Those that are exact.
+    pub exact: usize,
+    /// Those off by hidden digits.
+    pub rounding: usize,
+    /// Those off because of another.
+    pub inherited: usize,
+    /// Those where an error starts.
+    pub differs: usize,
+    /// Those declared misprints.
+    pub errata: usize,
+    /// Those set and not computed.
+    pub overridden: usize,
+    /// Those that agree, but only give back an input.
+    pub not_independent: usize,
+    /// Computed figures that have no filed value.
+    pub unfiled: usize,
+}
+
+/// The tie-out of one exhibit. It displays as `tieout check` prints it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The exhibit file.
+    pub exhibit: String,
+    /// The exhibit's title.
+    pub title: Option<String>,
+    /// The exhibit's status.
+    pub status: Option<String>,
+    /// Whether the filed figures are printed or frozen.
+    pub origin: Provenance,
+    /// Whether no figure differs.
+    pub passed: bool,
+    /// The counts.
+    pub summary: Tally,
+    /// The figures that were set in place of their formulas.
+    pub overrides: Vec<String>,
+    /// The inputs that are carried from the last filing and not yet confirmed.
+    pub carried: Vec<String>,
+    /// Every filed figure, in the order of the exhibit.
+    pub figures: Vec<Tie>,
+    /// Errata that in fact tie, and filed figures with fewer digits than the exhibit shows.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What the figures after a cell may take it to be.
+#[derive(Clone, Copy, Debug, Default)]
+struct StandIn {
+    /// Going by the print.
+    as_printed: Option<Range>,
+    /// With what differs before it put right. A misprint does not make the figures after it errors too.
+    corrected: Option<Range>,
+    /// The differing figure whose error it carries.
+    origin: Option<CellId>,
+    /// The places that it is known to end at, through its own rounding or its source's.
+    places: Option<i32>,
+    rests_on_implied: bool,
+}
+
+struct Checker<'a> {
+    results: &'a Results,
+    filed: &'a Filed,
+    stand_ins: Vec<StandIn>,
+}
+
+impl Checker<'_> {
+    /// The cell's ranges from the cells just before it, or from its own typed digits.
+    fn step(&self, cell: CellId, value: Value) -> StandIn {
+        let (results, model) = (self.results, self.results.model());
+        let own_places = results.plan().places(cell);
+        let rounded = |range: Option<Range>| own_places.map_or(range, |places| range?.rounded(places));
+        let Some(term) = results.live_formula(cell) else {
+            let (is_input, details) = (model.role(cell) == Role::Input, model.line_of(cell).details());
+            let hides_digits = is_input && !details.is_exact && self.filed.provenance == Provenance::Printed;
+            let typed = results.inputs.typed(cell).map_or(value, |typed| typed.value);
+            let range = if hides_digits {
+                rounded(Some(Range::printed_as(typed)))
+            } else {
+                Some(Range::point(value))
+            };
+            let places = if hides_digits { own_places } else { Some(value.places() as i32) };
+            return StandIn {
+                as_printed: range,
+                corrected: range,
+                origin: None,
+                places,
+                rests_on_implied: is_input && details.is_implied(),
+            };
+        };
+        let before: Vec<_> = term.cells().into_iter().map(|cell| self.stand_ins[cell.index()]).collect();
+        let origin = before.iter().find_map(|stand_in| stand_in.origin);
+        let as_printed = rounded(range_of(term, &|cell| self.stand_ins[cell.index()].as_printed));
+        StandIn {
+            as_printed,
+            corrected: if origin.is_some() {
+                rounded(range_of(term, &|cell| self.stand_ins[cell.index()].corrected))
+            } else {
+                as_printed
+            },
+            origin,
+            places: own_places.or_else(|| self.stand_ins[term.as_cell()?.index()].places),
+            rests_on_implied: before.iter().any(|stand_in| stand_in.rests_on_implied),
+        }
+    }
+
+    /// Ties the cell out, if it is filed, and records what stands in for it.
+    fn visit(&mut self, cell: CellId, warnings: &mut Vec<Diagnostic>) -> Option<Tie> {
+        let (results, model) = (self.results, self.results.model());
+        let computed = results.at(cell)?;
+        let step = self.step(cell, computed);
+        self.stand_ins[cell.index()] = step;
+        let given = self.filed.figures.get(&cell)?;
+        let printed = given.typed()?;
+        let (filed, places) = (printed.value, printed.value.places() as i32);
+        // A repeated input has no step to hide anything in.
+        let ranges = if results.live_formula(cell).is_some() {
+            [step.as_printed, step.corrected]
+        } else {
+            [Some(Range::point(computed)); 2]
+        };
+        let [range, corrected] = ranges.map(|range| range?.rounded(places));
+        let is_exact = computed.rounded(places) == Ok(filed);
+        // Frozen figures came from these very inputs, so no hidden digit can excuse them.
+        let is_rounding = self.filed.provenance == Provenance::Printed
+            && corrected.is_none_or(|range| range.contains(filed));
+        let reason = given.remarks.as_ref().and_then(|remarks| remarks.erratum.clone());
+        let status = results.status(cell);
+        let verdict = match () {
+            () if reason.is_some() => Verdict::Erratum,
+            () if is_exact && status == Status::Overridden => Verdict::Overridden,
+            () if is_exact => Verdict::Exact,
+            () if is_rounding => Verdict::Rounding,
+            () if step.origin.is_some() && range.is_none_or(|range| range.contains(filed)) => {
+                Verdict::Inherited
+            }
+            () => Verdict::Differs,
+        };
+        if verdict == Verdict::Erratum && (is_exact || is_rounding) {
+            let warning =
+                Diagnostic::warning(format!("{} is declared an erratum, but it ties", model.reference(cell)));
+            warnings.push(warning.at(&given.place).help("remove the `erratum`"));
+        }
+
+        let hides_nothing =
+            step.places.is_some_and(|own| own <= places) || step.as_printed == Some(Range::point(filed));
+        let own = Some(if hides_nothing { Range::point(filed) } else { Range::printed_as(filed) });
+        let (as_printed, corrected, origin) = match verdict {
+            // Later figures may follow the printed figure or the true one.
+            Verdict::Erratum | Verdict::Differs => (own, step.corrected, Some(cell)),
+            Verdict::Inherited => (own, step.corrected, step.origin),
+            _ => (own, own, None),
+        };
+        let is_input = model.role(cell) == Role::Input;
+        // What follows a printed figure is checked against the print, however that figure arose.
+        self.stand_ins[cell.index()] = StandIn {
+            as_printed,
+            corrected,
+            origin,
+            rests_on_implied: step.rests_on_implied && !is_input,
+            ..step
+        };
+        Some(Tie {
+            reference: model.reference(cell),
+            label: results.label(model[cell].line),
+            verdict,
+            independent: !step.rests_on_implied && !is_input,
+            filed,
+            computed,
+            status,
+            range,
+            formula: results.equation(cell),
+            inherited_from: step
+                .origin
+                .filter(|_| verdict == Verdict::Inherited)
+                .map(|origin| model.reference(origin)),
+            reason,
+            location: given.place.location(),
+            formula_location: model.definition_of(cell).text.span.location(),
+            cell,
+            printed,
+        })
+    }
+
+    /// Excel drops trailing zeros, and a figure with fewer digits is checked more loosely.
+    fn short_figures(&self, ties: &[Tie]) -> Option<Diagnostic> {
+        let is_short = |tie: &&Tie| {
+            self.results.declared_format(tie.cell).is_some_and(|format| {
+                tie.filed.places() < format.places()
+                    && tie.computed.rounded(format.places() as i32) != Ok(tie.filed)
+            })
+        };
+        let short: Vec<_> = ties.iter().filter(is_short).collect();
+        let message = format!(
+            "{} filed with fewer digits than the exhibit shows, and checked only to those",
+            count(short.len(), "figure")
+        );
+        Some(
+            Diagnostic::warning(message)
+                .at(&self.filed.figures[&short.first()?.cell].place)
+                .help("type each as it is printed, with its trailing zeros"),
+        )
+    }
+}
+
+impl Results {
+    /// Ties these results out against filed figures. It is an error if there is nothing to compare.
+    pub fn check(&self, filed: &Filed) -> Result<Check, Error> {
+        if self.plan().file.text != filed.plan.file.text {
+            return Err(Diagnostic::error("these filed figures were read for another exhibit").into());
+        }
+        let mut checker =
+            Checker { results: self, filed, stand_ins: vec![StandIn::default(); self.values.len()] };
+        let mut warnings = filed.warnings.clone();
+        let mut figures: Vec<_> =
+            self.plan().order.iter().filter_map(|&cell| checker.visit(cell, &mut warnings)).collect();
+        figures.sort_by_key(|tie| tie.cell);
+        if figures.iter().all(|tie| self.plan().formula(tie.cell).is_none()) {
+            let error = Diagnostic::error(
+                "there is nothing to compare: this file has no computed figure of the exhibit",
+            )
+            .at(filed.file.span(0..0));
+            return Err(error
+                .help("type the printed results into it, or record the present ones with `tieout freeze`")
+                .into());
+        }
+        warnings.extend(checker.short_figures(&figures));
+        let with_status = |status| self.model().cell_ids().filter(move |&cell| self.status(cell) == status);
+        let mut summary = Tally { filed: figures.len(), ..Tally::default() };
+        summary.unfiled =
+            with_status(Status::Computed).filter(|cell| !filed.figures.contains_key(cell)).count();
+        for tie in &figures {
+            *match tie.verdict {
+                Verdict::Exact | Verdict::Rounding if !tie.independent => &mut summary.not_independent,
+                Verdict::Erratum => &mut summary.errata,
+                Verdict::Exact => &mut summary.exact,
+                Verdict::Differs => &mut summary.differs,
+                Verdict::Inherited => &mut summary.inherited,
+                Verdict::Rounding => &mut summary.rounding,
+                Verdict::Overridden => &mut summary.overridden,
+            } += 1;
+        }
+        let references = |status| with_status(status).map(|cell| self.model().reference(cell)).collect();
+        Ok(Check {
+            exhibit: self.plan().file.name.clone(),
+            title: self.words(&self.plan().captions.title),
+            status: self.words(&self.plan().captions.status),
+            origin: filed.provenance,
+            passed: summary.differs == 0,
+            summary,
+            overrides: references(Status::Overridden),
+            carried: references(Status::Carried),
+            figures,
+            warnings,
+        })
+    }
+}

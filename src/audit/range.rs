@@ -1,0 +1,221 @@
+//! Interval arithmetic: all that a formula can give when each figure it reads is known only to a range.
+
+use rust_decimal::Decimal;
+use serde::Serialize;
+
+use crate::functions::{self, Arguments, Response, Rule};
+use crate::model::CellId;
+use crate::plan::{Applied, Term, TermKind};
+use crate::value::{Operator, Precedence, Value, arithmetic};
+
+/// The values from `low` to `high`, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Range {
+    /// The lowest value.
+    pub low: Value,
+    /// The highest value.
+    pub high: Value,
+}
+
+impl Range {
+    pub(crate) fn point(value: Value) -> Self {
+        Self { low: value, high: value }
+    }
+
+    /// All that prints as `value` does: half a unit of its last place, either way.
+    pub(super) fn printed_as(value: Value) -> Self {
+        let half = Decimal::try_new(5, value.places() + 1).ok().filter(|_| value.as_number().is_some());
+        let end = |operator: Operator| {
+            half.and_then(|half| operator.apply(value, half.into()).ok()).unwrap_or(value)
+        };
+        Self { low: end(Operator::Subtract), high: end(Operator::Add) }
+    }
+
+    fn around(values: impl IntoIterator<Item = Option<Value>>) -> Option<Self> {
+        values.into_iter().map(|value| value.map(Self::point)).reduce(|a, b| Some(a?.with(b?)))?
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub(super) fn contains(self, value: Value) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    pub(super) fn is_point(self) -> bool {
+        self.low == self.high
+    }
+
+    pub(super) fn rounded(self, places: i32) -> Option<Self> {
+        Some(Self { low: self.low.rounded(places).ok()?, high: self.high.rounded(places).ok()? })
+    }
+
+    /// As a yes or no: 0 to 0, 1 to 1, or 0 to 1 if it could be either.
+    fn truth(self) -> Self {
+        let zero = Value::from(0);
+        Self { low: Value::truth(!self.contains(zero)), high: Value::truth(self != Self::point(zero)) }
+    }
+
+    /// Nothing, if the result has no bound.
+    fn apply(self, operator: Operator, other: Self) -> Option<Self> {
+        let zero = Value::from(0);
+        let (a, b) = if operator.precedence() < Precedence::Comparison {
+            (self.truth(), other.truth())
+        } else {
+            (self, other)
+        };
+        let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
+        let at = |(a, b): (Value, Value)| operator.apply(a, b).ok();
+        let inner = match operator {
+            Operator::Divide if b.contains(zero) => return None,
+            Operator::Power if a.contains(zero) => Some((zero, b.low)),
+            Operator::Equal | Operator::NotEqual if a.low <= b.high && b.low <= a.high => Some((zero, zero)),
+            _ => None,
+        };
+        Self::around(corners.into_iter().chain(inner).map(at))
+    }
+}
+
+/// The range of a term, given the range of each cell. Nothing means that it has no bound.
+pub(super) fn range_of(term: &Term, cell: &impl Fn(CellId) -> Option<Range>) -> Option<Range> {
+    match &term.kind {
+        TermKind::Literal(value) | TermKind::Key(value) => Some(Range::point(*value)),
+        TermKind::Cell(id) => cell(*id),
+        TermKind::Negate(operand) => {
+            let range = range_of(operand, cell)?;
+            Range::around([range.low, range.high].map(|end| arithmetic::negate(end).ok()))
+        }
+        TermKind::Chain(chain) => {
+            chain.rest.iter().try_fold(range_of(&chain.first, cell)?, |left, (operator, right)| {
+                left.apply(*operator, range_of(right, cell)?)
+            })
+        }
+        TermKind::Call(call) => match (call.function.rule, &call.arguments[..]) {
+            (Rule::Choose, [test, then, otherwise]) => match range_of(test, cell)?.truth() {
+                truth if !truth.is_point() => Some(range_of(then, cell)?.with(range_of(otherwise, cell)?)),
+                truth => range_of(if truth.low == Value::truth(true) { then } else { otherwise }, cell),
+            },
+            _ => range_of_call(call, cell),
+        },
+        TermKind::Series(_) => None,
+    }
+}
+
+fn range_of_call(call: &Applied, cell: &impl Fn(CellId) -> Option<Range>) -> Option<Range> {
+    let (mut ranges, mut ends, mut trimmed) = (Vec::new(), Vec::new(), Vec::new());
+    for argument in &call.arguments {
+        let start = ranges.len();
+        for point in argument.points() {
+            ranges.push(Some(range_of(point, cell)?));
+        }
+        ends.push(ranges.len() as u32);
+        trimmed.extend(
+            argument.as_series().is_some_and(|series| series.drops_extremes).then_some(start..ranges.len()),
+        );
+    }
+    if call.function.response == Response::Rising {
+        // Whichever points are dropped, the rest rise when all of them do.
+        let end = |pick: fn(Range) -> Value| {
+            let mut values: Vec<_> = ranges.iter().map(|range| range.map(pick)).collect();
+            trimmed.iter().for_each(|series| functions::drop_extremes(&mut values[series.clone()]));
+            call.function.apply(&Arguments { values: &values, ends: &ends }).ok()
+        };
+        return Range::around([end(|range| range.low), end(|range| range.high)]);
+    }
+    let cases = trimmed.iter().fold(vec![ranges], |cases, series| {
+        cases.iter().flat_map(|case| without_extremes(case, series.clone())).take(CASES).collect()
+    });
+    cases.iter().map(|case| respond(call, case, &ends)).reduce(|a, b| Some(a?.with(b?)))?
+}
+
+/// Ways of dropping highs and lows that are tried. Only a long series of equal figures has more.
+const CASES: usize = 256;
+
+/// The arguments with each pair of points dropped that hidden digits could make the highest and lowest.
+fn without_extremes(ranges: &[Option<Range>], series: std::ops::Range<usize>) -> Vec<Vec<Option<Range>>> {
+    let points: Vec<(usize, Range)> = series.filter_map(|index| Some((index, ranges[index]?))).collect();
+    // Of exactly equal points the earliest goes, so a later one must be able to pass it.
+    let could = |beats: fn(Range, Range) -> std::cmp::Ordering, skip: Option<usize>| {
+        let rivals = points.iter().filter(move |(index, _)| Some(*index) != skip);
+        let wins = move |&&(index, own): &&(usize, Range)| {
+            rivals.clone().all(|&(other, rival)| beats(own, rival).then(other.cmp(&index)).is_ge())
+        };
+        points.iter().filter(move |(index, _)| Some(*index) != skip).filter(wins).map(|(index, _)| *index)
+    };
+    let pairs = could(|own, rival| own.high.cmp(&rival.low), None).flat_map(|high| {
+        could(|own, rival| rival.high.cmp(&own.low), Some(high)).map(move |low| [high, low])
+    });
+    let without = |pair: [usize; 2]| {
+        ranges.iter().enumerate().map(|(index, range)| range.filter(|_| !pair.contains(&index))).collect()
+    };
+    pairs.take(CASES).map(without).collect()
+}
+
+fn respond(call: &Applied, ranges: &[Option<Range>], ends: &[u32]) -> Option<Range> {
+    let apply = |values: &[Option<Value>]| call.function.apply(&Arguments { values, ends }).ok();
+    let pick = |end: &dyn Fn(usize, Range) -> Value| {
+        ranges
+            .iter()
+            .enumerate()
+            .map(|(index, range)| range.map(|range| end(index, range)))
+            .collect::<Vec<_>>()
+    };
+    let product = |factors: &mut dyn Iterator<Item = Range>| {
+        factors
+            .fold(Some(Range::point(1.into())), |product, factor| product?.apply(Operator::Multiply, factor))
+    };
+    match call.function.response {
+        Response::Logical => Range::around([
+            apply(&pick(&|_, range| range.truth().low)),
+            apply(&pick(&|_, range| range.truth().high)),
+        ]),
+        Response::Absolute => {
+            let range = ranges[0]?;
+            Range::around(
+                [range.low, range.high]
+                    .into_iter()
+                    .chain(range.contains(0.into()).then_some(0.into()))
+                    .map(|end| apply(&[Some(end)])),
+            )
+        }
+        Response::Product => product(&mut ranges.iter().flatten().copied()),
+        Response::SumOfProducts => {
+            let length = ends[0] as usize;
+            let rows = (0..length)
+                .filter_map(|row| ranges[row..].iter().step_by(length).copied().collect::<Option<Vec<_>>>());
+            rows.into_iter().try_fold(Range::point(0.into()), |sum, row| {
+                sum.apply(Operator::Add, product(&mut row.into_iter())?)
+            })
+        }
+        Response::Steady | Response::Rising => {
+            // Raise each argument alone to learn its direction, then take the two extreme corners.
+            let mut values = pick(&|_, range| range.low);
+            let (start, mut seen, mut rises) = (apply(&values)?, Vec::new(), vec![true; ranges.len()]);
+            for (index, range) in ranges
+                .iter()
+                .enumerate()
+                .filter_map(|(index, range)| Some((index, range.filter(|range| !range.is_point())?)))
+            {
+                values[index] = Some(range.high);
+                let raised = apply(&values)?;
+                (values[index], rises[index]) = (Some(range.low), raised >= start);
+                seen.push(Some(raised));
+            }
+            let corner = |top: bool| {
+                apply(&pick(&|index, range| if rises[index] == top { range.high } else { range.low }))
+            };
+            let middle = |_, range: Range| {
+                range
+                    .low
+                    .as_number()
+                    .zip(range.high.as_number())
+                    .map_or(range.low, |(low, high)| (low / Decimal::TWO + high / Decimal::TWO).into())
+            };
+            Range::around(
+                [corner(false), corner(true), apply(&pick(&middle)), Some(start)].into_iter().chain(seen),
+            )
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Standard output and standard error: colour only on a terminal, and no noise when a pipe closes.
+
+use std::io::{self, IsTerminal, Write};
+
+use crate::diagnostic::words::count;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::eval::Results;
+use crate::limits;
+use crate::render::json;
+
+/// The exit statuses, mildest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Exit {
+    Fine = 0,
+    /// A figure differs, or there is no solution.
+    Unmet = 1,
+    BadInput = 2,
+}
+
+pub(super) type Outcome = Result<Exit, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum MessageFormat {
+    Text,
+    Json,
+}
+
+pub(super) struct Console {
+    pub(super) format: MessageFormat,
+    /// Held until the command ends, so that they are the last thing on the screen, and one JSON document.
+    messages: Vec<Diagnostic>,
+    /// Nobody is reading any more.
+    pub(super) is_closed: bool,
+    /// What the command evaluated, for `--watch` to compare with the next time.
+    pub(super) evaluated: Vec<Results>,
+}
+
+impl Console {
+    pub(super) fn new(format: MessageFormat) -> Self {
+        Self { format, messages: Vec::new(), is_closed: false, evaluated: Vec::new() }
+    }
+
+    /// Prints text that may hold colours.
+    pub(super) fn print(&mut self, text: &str) {
+        let mut out = anstream::stdout().lock();
+        // Stripping colours as it writes would make a system call of every stretch between two.
+        let result = match out.current_choice() {
+            anstream::ColorChoice::Never if text.contains('\x1b') => {
+                out.write_all(anstream::adapter::strip_str(text).to_string().as_bytes())
+            }
+            _ => out.write_all(text.as_bytes()),
+        };
+        self.note_failure(result.and_then(|()| out.flush()));
+    }
+
+    /// Prints data, which holds no colours and must arrive byte for byte.
+    pub(super) fn print_data(&mut self, text: &str) {
+        let mut out = io::stdout().lock();
+        self.note_failure(out.write_all(text.as_bytes()).and_then(|()| out.flush()));
+    }
+
+    fn note_failure(&mut self, result: io::Result<()>) {
+        let Err(error) = result else { return };
+        if !std::mem::replace(&mut self.is_closed, true) && error.kind() != io::ErrorKind::BrokenPipe {
+            self.messages.push(Diagnostic::error(format!("cannot write the output: {error}")));
+        }
+    }
+
+    /// Says something that is no part of the command's result.
+    pub(super) fn say(&self, text: &str) {
+        if self.format == MessageFormat::Text {
+            let _ = anstream::stderr().write_all(text.as_bytes());
+        }
+    }
+
+    pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) {
+        let is_new = |new: &&Diagnostic| !self.messages.iter().any(|known| known.is_same(new));
+        let new: Vec<_> = diagnostics.iter().filter(is_new).cloned().collect();
+        self.messages.extend(new);
+    }
+
+    /// Reports the results' warnings, and keeps the results.
+    pub(super) fn keep(&mut self, results: Results) -> Exit {
+        self.report(results.warnings());
+        self.evaluated.push(results);
+        Exit::Fine
+    }
+
+    /// Writes the messages out, and gives the exit status.
+    pub(super) fn finish(&mut self, outcome: Outcome) -> Exit {
+        let exit = outcome.unwrap_or_else(|error| {
+            self.report(error.diagnostics());
+            Exit::BadInput
+        });
+        let messages = std::mem::take(&mut self.messages);
+        let errors = messages.iter().filter(|message| message.is_error()).count();
+        match self.format {
+            _ if messages.is_empty() => {}
+            MessageFormat::Json => {
+                _ = io::stderr()
+                    .write_all(json::pretty(&serde_json::json!({ "diagnostics": messages })).as_bytes())
+            }
+            MessageFormat::Text => {
+                let mut parts: Vec<_> = messages.iter().map(Diagnostic::styled).collect();
+                let more = if errors >= limits::MESSAGES { "; there may be more" } else { "" };
+                parts.extend((errors > 1).then(|| format!("{}{more}\n", count(errors, "error"))));
+                let gap = if errors == 0 && io::stdout().is_terminal() { "\n" } else { "" };
+                self.say(&format!("{gap}{}", parts.join("\n")));
+            }
+        }
+        if errors > 0 { Exit::BadInput } else { exit }
+    }
+}

@@ -1,0 +1,225 @@
+//! The one kind of message that every stage reports: a cause, a place and a hint.
+
+mod place;
+mod print;
+pub(crate) mod words;
+
+use std::collections::HashSet;
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+pub use place::Location;
+pub(crate) use place::{Place, SheetCell, SourceFile, Span, base_name};
+
+use crate::limits;
+
+/// Whether a message stops the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// No result is given.
+    Error,
+    /// The result stands, but something deserves a look.
+    Warning,
+}
+
+/// One mistake or warning. It displays with an excerpt of its source.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug)]
+struct Parts {
+    severity: Severity,
+    message: String,
+    place: Option<Place>,
+    related: Vec<(Place, String)>,
+    details: Vec<String>,
+    hint: Option<String>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, message: String) -> Self {
+        Self(Box::new(Parts { severity, message, place: None, related: vec![], details: vec![], hint: None }))
+    }
+
+    pub(crate) fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message.into())
+    }
+
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    pub(crate) fn at(mut self, place: impl Into<Place>) -> Self {
+        self.0.place = Some(place.into());
+        self
+    }
+
+    /// Gives the place to a message that was raised where none was known.
+    pub(crate) fn or_at(self, place: impl Into<Place>) -> Self {
+        if self.0.place.is_some() { self } else { self.at(place) }
+    }
+
+    pub(crate) fn also(mut self, place: impl Into<Place>, label: impl Into<String>) -> Self {
+        self.0.related.push((place.into(), label.into()));
+        self
+    }
+
+    pub(crate) fn detail(mut self, line: impl Into<String>) -> Self {
+        self.0.details.push(line.into());
+        self
+    }
+
+    pub(crate) fn help(self, hint: impl Into<String>) -> Self {
+        self.help_if(Some(hint.into()))
+    }
+
+    pub(crate) fn help_if(mut self, hint: Option<String>) -> Self {
+        self.0.hint = hint.or(self.0.hint.take());
+        self
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The cause, in one sentence.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where the cause lies, if it lies in a file or an argument.
+    pub fn location(&self) -> Option<Location> {
+        self.0.place.as_ref().map(Place::location)
+    }
+
+    /// What to do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    pub(crate) fn details(&self) -> &[String] {
+        &self.0.details
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.message() == other.message()
+            && self.details() == other.details()
+            && self.location() == other.location()
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", anstream::adapter::strip_str(&self.styled()))
+    }
+}
+
+impl Serialize for Diagnostic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let related = |(place, label): &(Place, String)| serde_json::json!({ "message": label, "location": place.location() });
+        serde_json::json!({
+            "severity": self.0.severity,
+            "message": self.0.message,
+            "location": self.location(),
+            "details": self.0.details,
+            "related": self.0.related.iter().map(related).collect::<Vec<_>>(),
+            "hint": self.0.hint,
+        })
+        .serialize(serializer)
+    }
+}
+
+/// Messages gathered while work goes on past a mistake.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Messages {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Messages {
+    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+        let alike = if diagnostic.is_error() { self.errors } else { self.list.len() - self.errors };
+        if alike < limits::MESSAGES && !self.list.iter().any(|known| known.is_same(&diagnostic)) {
+            self.errors += usize::from(diagnostic.is_error());
+            self.list.push(diagnostic);
+        }
+    }
+
+    /// The value, or nothing once its error is noted.
+    pub(crate) fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.push(diagnostic)).ok()
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        self.extend(other.list);
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Further errors would be dropped, so there is no point in looking for them.
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors >= limits::MESSAGES
+    }
+
+    /// The warnings, if there are only warnings.
+    pub(crate) fn finish(self) -> Result<Vec<Diagnostic>, Error> {
+        if self.has_errors() { Err(self.into_error()) } else { Ok(self.sorted()) }
+    }
+
+    pub(crate) fn into_error(self) -> Error {
+        Error { diagnostics: self.sorted() }
+    }
+
+    /// File by file as they were read, and from the top of each.
+    fn sorted(mut self) -> Vec<Diagnostic> {
+        let mut seen = HashSet::new();
+        let mut files: Vec<String> = self.list.iter().filter_map(|d| Some(d.location()?.file)).collect();
+        files.retain(|file| seen.insert(file.clone()));
+        self.list
+            .sort_by_cached_key(|d| d.location().map(|at| (files.iter().position(|f| *f == at.file), at)));
+        self.list
+    }
+}
+
+impl Extend<Diagnostic> for Messages {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}
+
+/// Why there is no result: every independent mistake that was found, with any warnings.
+#[derive(Clone, Debug, Serialize)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    /// The messages, at least one of which is an error.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostics: vec![diagnostic] }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.diagnostics.iter().try_for_each(|diagnostic| writeln!(f, "{diagnostic}"))
+    }
+}
+
+impl std::error::Error for Error {}

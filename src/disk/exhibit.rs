@@ -1,0 +1,109 @@
+//! A compiled exhibit, and the way to the files beside it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Folder, Holds, read, read_figures};
+use crate::diagnostic::{Diagnostic, Error, Messages};
+use crate::eval::Results;
+use crate::figures::{Filed, Inputs, Layer};
+use crate::plan::Plan;
+use crate::source::decode::decode;
+
+/// An exhibit's layout and formulas, compiled once. It is cheap to clone, and to share among threads.
+#[derive(Clone, Debug)]
+pub struct Exhibit {
+    pub(crate) plan: Arc<Plan>,
+    pub(crate) folder: Option<Folder>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Exhibit {
+    /// Opens a folder that holds `exhibit.yaml`, or a single YAML file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::strictly(|messages| Self::load(path.as_ref(), messages))
+    }
+
+    /// Compiles an exhibit from YAML text. `name` stands for its file in messages.
+    pub fn from_yaml(name: &str, yaml: &str) -> Result<Self, Error> {
+        if yaml.len() as u64 > crate::limits::FILE_BYTES {
+            return Err(Diagnostic::error(format!(
+                "{name} is too large: the limit is {} MB",
+                crate::limits::FILE_BYTES >> 20
+            ))
+            .into());
+        }
+        Self::strictly(|messages| Self::compile(name, yaml.into(), messages))
+    }
+
+    fn strictly(load: impl FnOnce(&mut Messages) -> Option<Self>) -> Result<Self, Error> {
+        let mut messages = Messages::default();
+        match load(&mut messages) {
+            Some(exhibit) => Ok(Self { warnings: messages.finish()?, ..exhibit }),
+            None => Err(messages.into_error()),
+        }
+    }
+
+    /// Loads what it can past mistakes, so that those in the inputs are found in the same run.
+    pub(crate) fn load(path: &Path, messages: &mut Messages) -> Option<Self> {
+        let folder = messages.keep(Folder::locate(path))?;
+        let bytes = messages.keep(read(&folder.exhibit))?;
+        let exhibit = Self::compile(&folder.exhibit.display().to_string(), bytes, messages)?;
+        Some(Self { folder: Some(folder), ..exhibit })
+    }
+
+    pub(crate) fn compile(name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Option<Self> {
+        let plan = Plan::compile(decode(name, bytes, messages), messages)?;
+        Some(Self { plan: Arc::new(plan), folder: None, warnings: Vec::new() })
+    }
+
+    pub(crate) fn own_inputs(&self, messages: &mut Messages) -> Inputs {
+        let mut inputs = Inputs::of_exhibit(&self.plan, messages);
+        match self.folder.as_ref().map(|folder| messages.keep(folder.find(Holds::Inputs))) {
+            Some(Some(Some(path))) => inputs.add_path(&path, Layer::Own, messages),
+            Some(None) => inputs.is_unsure = true,
+            _ => {}
+        }
+        inputs
+    }
+
+    /// The exhibit's own inputs: the `value`s in its file, and the inputs file beside it.
+    pub fn inputs(&self) -> Result<Inputs, Error> {
+        let mut messages = Messages::default();
+        messages.extend(self.warnings.iter().cloned());
+        let inputs = self.own_inputs(&mut messages);
+        Ok(Inputs { warnings: messages.finish()?, ..inputs })
+    }
+
+    /// Evaluates the exhibit with its own inputs.
+    pub fn evaluate(&self) -> Result<Results, Error> {
+        self.inputs()?.into_results(crate::eval::Missing::Refuse, Messages::default())
+    }
+
+    /// The filed figures beside the exhibit, if it has any.
+    pub fn filed(&self) -> Result<Option<Filed>, Error> {
+        let path = self.folder.as_ref().map(|folder| folder.find(Holds::Filed)).transpose()?.flatten();
+        path.map(|path| self.read_filed(path)).transpose()
+    }
+
+    /// Reads filed figures from a YAML, CSV, TSV or xlsx file.
+    pub fn read_filed(&self, path: impl AsRef<Path>) -> Result<Filed, Error> {
+        let mut messages = Messages::default();
+        let filed = Filed::read(&self.plan, read_figures(path.as_ref())?, &mut messages);
+        Ok(Filed { warnings: messages.finish()?, ..filed })
+    }
+}
+
+impl Inputs {
+    /// Lays the figures of a YAML, CSV, TSV or xlsx file over these, as `--inputs` does.
+    pub fn read(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, Error> {
+        self.attempt(|inputs, messages| inputs.add_path(path.as_ref(), Layer::Over, messages))
+    }
+
+    pub(crate) fn add_path(&mut self, path: &Path, layer: Layer, messages: &mut Messages) {
+        match messages.keep(read_figures(path)) {
+            Some(file) => self.add_file(file, layer, messages),
+            None => self.is_unsure = true,
+        }
+    }
+}

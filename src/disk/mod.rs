@@ -1,0 +1,54 @@
+//! The library's only contact with the file system: finding, reading and safely writing files.
+
+mod exhibit;
+mod folder;
+mod write;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+pub use exhibit::Exhibit;
+pub(crate) use folder::{Folder, Holds};
+pub(crate) use write::{Existing, is_same_file, write};
+
+use crate::diagnostic::Diagnostic;
+use crate::figures::{FigureFile, FileKind};
+use crate::limits;
+
+/// Why a file could not be used, in words that are the same on every system.
+pub(crate) fn failure(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
+    let (cause, hint) = match error.kind() {
+        _ if path.is_dir() => ("it is a folder".to_owned(), "name a file"),
+        io::ErrorKind::NotFound => (
+            "there is no such file or folder".to_owned(),
+            "check the spelling, and put a path with spaces in quotes",
+        ),
+        _ => (error.to_string(), "if the file is open in Excel, close it there first"),
+    };
+    Diagnostic::error(format!("cannot {action} {}: {cause}", path.display())).help(hint)
+}
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let failed = |error: io::Error| failure("read", path, &error);
+    let too_large = || {
+        Diagnostic::error(format!(
+            "{} is too large: the limit is {} MB",
+            path.display(),
+            limits::FILE_BYTES >> 20
+        ))
+    };
+    let file = File::open(path).map_err(failed)?;
+    let size = Some(file.metadata().map_err(failed)?.len())
+        .filter(|&size| size <= limits::FILE_BYTES)
+        .ok_or_else(too_large)?;
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    // A pipe has no size to ask for.
+    file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub(crate) fn read_figures(path: &Path) -> Result<FigureFile, Diagnostic> {
+    let bytes = read(path)?;
+    Ok(FigureFile { name: path.display().to_string(), kind: FileKind::of(path)?, bytes })
+}

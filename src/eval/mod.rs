@@ -1,0 +1,81 @@
+//! Evaluates a plan against its inputs, and says what stands in the way if it cannot.
+
+mod describe;
+mod findings;
+mod machine;
+mod rerun;
+mod results;
+
+pub use describe::{Extreme, Figure, Fit, FitPoint, Status};
+pub(crate) use describe::{Phrase, in_full, joined};
+pub(crate) use machine::{Machine, Precision, Stop, Values};
+pub(crate) use rerun::{Rerun, Workspace};
+pub use results::Results;
+
+use crate::diagnostic::{Diagnostic, Error, Messages};
+use crate::figures::Inputs;
+use crate::model::CellId;
+
+/// What a missing input does to a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Missing {
+    Refuse,
+    /// What rests on it has no value, and the rest is computed.
+    Allow,
+}
+
+impl Inputs {
+    /// Computes every figure. A missing input, a `require` that does not hold or a division by zero is an error.
+    pub fn evaluate(&self) -> Result<Results, Error> {
+        self.clone().into_results(Missing::Refuse, Messages::default())
+    }
+
+    /// Computes what it can from the inputs at hand. Figures that rest on a missing one have no value.
+    pub fn evaluate_partial(&self) -> Result<Results, Error> {
+        self.clone().into_results(Missing::Allow, Messages::default())
+    }
+
+    /// `messages` holds what earlier stages found, to be reported with this one's.
+    pub(crate) fn into_results(self, missing: Missing, mut messages: Messages) -> Result<Results, Error> {
+        messages.extend(self.warnings.iter().cloned());
+        let mut results = self.compute(Precision::AsFiled, &mut messages);
+        messages.extend(results.missing_inputs(missing));
+        results.caution_about_inputs(&mut messages);
+        results.warnings = messages.finish()?;
+        Ok(results)
+    }
+
+    /// Evaluates every cell that can be, and reports those that fail of their own accord.
+    pub(crate) fn compute(self, precision: Precision, messages: &mut Messages) -> Results {
+        let plan = std::sync::Arc::clone(&self.plan);
+        let mut machine = Machine::new(precision);
+        let mut values = vec![None; plan.model.cells.len()];
+        let mut is_given = vec![false; values.len()];
+        for (&cell, given) in &self.given {
+            values[cell.index()] = given.typed().map(|typed| machine.given(&plan, cell, typed.value));
+            is_given[cell.index()] = true;
+        }
+        let mut failed: Vec<(CellId, Stop)> = Vec::new();
+        for &cell in plan.order.iter().filter(|cell| !is_given[cell.index()]) {
+            match machine.cell(&plan, cell, &values) {
+                Ok(value) => values[cell.index()] = Some(value),
+                Err(Stop(None)) => {}
+                Err(stop) => failed.push((cell, stop)),
+            }
+            let text = || &plan.model.definition_of(cell).text;
+            messages.extend(
+                machine
+                    .cautions
+                    .drain(..)
+                    .map(|(extent, caution)| Diagnostic::warning(caution).at(text().span_of(extent))),
+            );
+        }
+        let results = Results { inputs: self, values, warnings: Vec::new() };
+        if precision == Precision::AsFiled {
+            results.report_failures(failed, messages);
+        } else {
+            messages.extend(failed.into_iter().filter_map(|(cell, stop)| results.failure_of(cell, stop)));
+        }
+        results
+    }
+}

@@ -1,0 +1,154 @@
+//! Recognises a table's header row, and what each of its columns holds.
+
+use std::collections::BTreeMap;
+
+use super::names::{Names, split_keys};
+use crate::diagnostic::words::folded;
+use crate::model::PageId;
+use crate::source::grid::{Content, GridCell, Row};
+use crate::value::spelling;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Column {
+    Page,
+    /// The names of lines.
+    Line,
+    /// Keys.
+    Key,
+    Value,
+    Source,
+    Note,
+    Erratum,
+    /// Words for the reader.
+    Label,
+    /// Figures of the key that heads it.
+    OfKey,
+    /// Figures of the line that heads it.
+    OfLine,
+    Unknown,
+}
+
+/// The headings that mark the column of lines, the surest first.
+const LINE_HEADINGS: [&str; 11] =
+    ["line", "lines", "line number", "line no", "line #", "ref", "reference", "id", "name", "input", "item"];
+
+pub(super) struct Header<'g> {
+    pub(super) row: &'g Row,
+    pub(super) columns: BTreeMap<u32, Column>,
+    /// It names its first column, so it is no title or stray row that merely looks like a header.
+    pub(super) is_explicit: bool,
+}
+
+pub(super) fn is_figure(cell: &GridCell) -> bool {
+    match &cell.content {
+        Content::Text(text) => {
+            spelling::read_alone(text.trim_start_matches(super::CARRIED)).is_some()
+                || text.starts_with('#') && text.ends_with(['!', '?'])
+        }
+        content => !content.is_blank(),
+    }
+}
+
+fn by_heading(heading: &str, names: &Names<'_>) -> Column {
+    match heading {
+        "page" | "sheet" => Column::Page,
+        "value" | "values" | "figure" | "amount" | "filed" => Column::Value,
+        "key" | "keys" | "key 1" | "key 2" | "key 3" | "key 4" | "key1" | "key2" | "key3" | "key4" => {
+            Column::Key
+        }
+        "source" => Column::Source,
+        "note" | "notes" | "comment" | "comments" | "remark" | "remarks" => Column::Note,
+        "erratum" => Column::Erratum,
+        "label" | "description" | "title" | "unit" | "units" | "formula" | "shown" | "status"
+        | "last year" => Column::Label,
+        _ if LINE_HEADINGS.contains(&heading) => Column::Label,
+        _ if names.is_axis(heading) => Column::Key,
+        _ => Column::Unknown,
+    }
+}
+
+impl<'g> Header<'g> {
+    pub(super) fn recognise(row: &'g Row, page: Option<PageId>, names: &Names<'_>) -> Option<Self> {
+        let headings: Vec<(&GridCell, String)> =
+            row.filled().map(|cell| (cell, folded(&cell.content.text()))).collect();
+        let columns =
+            headings.iter().map(|(cell, heading)| (cell.column, by_heading(heading, names))).collect();
+        let header = Self { row, columns, is_explicit: true };
+        let titled = |wanted: &[&str]| {
+            wanted
+                .iter()
+                .find_map(|wanted| headings.iter().find(|(_, heading)| heading == wanted))
+                .map(|(cell, _)| cell.column)
+        };
+        let is_line =
+            |cell: &GridCell| !names.candidates(page, split_keys(&cell.content.text()).0).is_empty();
+        let has_lines = headings.iter().any(|(cell, _)| {
+            header.columns[&cell.column] == Column::Unknown
+                && is_line(cell)
+                && (header.has(Column::Key) || !is_figure(cell))
+        });
+        match titled(&LINE_HEADINGS) {
+            Some(column) => header.lines_down(Some(column), names),
+            None if has_lines => header.lines_across(&is_line),
+            None => header.lines_down(titled(&["label", "description"]), names),
+        }
+    }
+
+    fn lines_down(mut self, line_column: Option<u32>, names: &Names<'_>) -> Option<Self> {
+        let first = self.row.filled().next()?;
+        for cell in self.row.filled().filter(|cell| names.is_key(&cell.content.text())) {
+            self.columns.entry(cell.column).and_modify(|column| {
+                *column = if *column == Column::Unknown { Column::OfKey } else { *column }
+            });
+        }
+        // Above the names of the lines, the corner may be blank, or say what runs across.
+        let corner = match self.columns[&first.column] {
+            Column::Unknown | Column::Key if !is_figure(first) => Some(first.column),
+            _ => first.column.checked_sub(1),
+        };
+        self.is_explicit = line_column.is_some();
+        self.columns.insert(line_column.or(corner)?, Column::Line);
+        let has_figures = self.has(Column::Value) || self.has(Column::OfKey);
+        // With its lines named, a header whose keys are all misspelt is still a header, and is told so.
+        (has_figures
+            || self.is_explicit
+                && self.has(Column::Unknown)
+                && self.row.filled().next().is_some_and(|cell| self.columns[&cell.column] != Column::Unknown))
+        .then_some(self)
+    }
+
+    fn lines_across(mut self, is_line: &dyn Fn(&GridCell) -> bool) -> Option<Self> {
+        let first = self.row.filled().next()?;
+        for cell in self.row.filled() {
+            match self.columns[&cell.column] {
+                Column::Unknown | Column::Value if is_line(cell) => {
+                    _ = self.columns.insert(cell.column, Column::OfLine)
+                }
+                // A figure beside a line's name makes this a row of data.
+                Column::Unknown if is_figure(cell) => return None,
+                _ => {}
+            }
+        }
+        self.is_explicit = self.has(Column::Key);
+        let corner = if self.columns[&first.column] == Column::Unknown {
+            Some(first.column)
+        } else {
+            first.column.checked_sub(1)
+        };
+        self.columns.extend(corner.filter(|_| !self.is_explicit).map(|column| (column, Column::Key)));
+        (self.is_explicit || !self.row.filled().any(is_figure)).then_some(self)
+    }
+
+    pub(super) fn has(&self, wanted: Column) -> bool {
+        self.all(wanted).next().is_some()
+    }
+
+    pub(super) fn all(&self, wanted: Column) -> impl Iterator<Item = u32> {
+        self.columns.iter().filter(move |(_, column)| **column == wanted).map(|(&index, _)| index)
+    }
+
+    /// The row's cell in the first column of a kind, unless it is blank.
+    pub(super) fn filled<'r>(&self, row: &'r Row, wanted: Column) -> Option<&'r GridCell> {
+        row.get(self.all(wanted).next()?).filter(|cell| !cell.content.is_blank())
+    }
+}

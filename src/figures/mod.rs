@@ -1,0 +1,121 @@
+//! Files of figures: inputs and filed results, from YAML, CSV or Excel, matched to an exhibit's cells.
+
+mod collect;
+mod columns;
+pub(crate) mod convention;
+pub(crate) mod exported;
+mod filed;
+mod inputs;
+mod names;
+mod table;
+mod tree;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use filed::{Filed, Provenance};
+pub use inputs::Inputs;
+pub(crate) use inputs::{Layer, split_assignment};
+pub(crate) use names::cell_spelled;
+
+use crate::diagnostic::{Diagnostic, Messages, Place, SourceFile};
+use crate::source::{decode, delimited, workbook, yaml};
+use crate::value::spelling::Typed;
+use collect::Collector;
+
+/// The word before a figure that was carried from the last filing and is not yet confirmed.
+pub(crate) const CARRIED: &str = "carried";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FileKind {
+    Yaml,
+    Csv,
+    Tsv,
+    Workbook,
+}
+
+impl FileKind {
+    pub(crate) fn of(path: &Path) -> Result<Self, Diagnostic> {
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
+            Some("yaml" | "yml") => Ok(Self::Yaml),
+            Some("csv") => Ok(Self::Csv),
+            Some("tsv" | "txt") => Ok(Self::Tsv),
+            Some("xlsx" | "xlsm") => Ok(Self::Workbook),
+            _ => {
+                Err(Diagnostic::error(format!("{} is not a kind of file that holds figures", path.display()))
+                    .help("use a .yaml, .csv, .tsv or .xlsx file; Excel can save an older workbook as .xlsx"))
+            }
+        }
+    }
+}
+
+/// A file of figures that has been read from disk, but not yet understood.
+#[derive(Debug)]
+pub(crate) struct FigureFile {
+    pub(crate) name: String,
+    pub(crate) kind: FileKind,
+    pub(crate) bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Purpose {
+    Inputs,
+    Filed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    Figure(Typed),
+    Blank,
+    /// Something unreadable, which has been reported.
+    Refused,
+}
+
+/// What a file, or `--set`, says of one cell.
+#[derive(Clone, Debug)]
+pub(crate) struct Given {
+    pub(crate) reading: Reading,
+    pub(crate) place: Place,
+    pub(crate) is_carried: bool,
+    pub(crate) remarks: Option<Box<Remarks>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Remarks {
+    pub(crate) source: Option<String>,
+    pub(crate) note: Option<String>,
+    pub(crate) erratum: Option<String>,
+}
+
+impl Given {
+    pub(crate) fn typed(&self) -> Option<Typed> {
+        match self.reading {
+            Reading::Figure(typed) => Some(typed),
+            Reading::Blank | Reading::Refused => None,
+        }
+    }
+}
+
+impl Collector<'_> {
+    fn read_file(&mut self, FigureFile { name, kind, bytes }: FigureFile) -> Arc<SourceFile> {
+        let mut own = Messages::default();
+        let is_zip = bytes.starts_with(b"PK\x03\x04");
+        let file = if kind == FileKind::Workbook || is_zip {
+            SourceFile::decoded(name, "", Some(bytes))
+        } else {
+            decode::decode(&name, bytes, &mut own)
+        };
+        let is_read = match kind {
+            _ if kind == FileKind::Workbook || is_zip => {
+                own.keep(workbook::parse(&file)).map(|grids| self.read_workbook(&file, &grids))
+            }
+            FileKind::Yaml => {
+                yaml::parse(&file, &mut own).filter(|_| !own.has_errors()).map(|tree| self.read_tree(&tree))
+            }
+            _ => own.keep(delimited::parse(&file)).map(|grid| self.read_grids(&file, &[grid])),
+        };
+        self.is_unsure |= is_read.is_none();
+        self.messages.append(own);
+        file
+    }
+}

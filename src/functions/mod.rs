@@ -1,0 +1,225 @@
+//! The built-in functions. Each is declared once, in `table.rs`, for every stage to read.
+
+mod fits;
+mod statistics;
+mod table;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+pub(crate) use fits::Curve;
+
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::words::{count, did_you_mean};
+use crate::value::rounding::{self, Direction};
+use crate::value::{Fault, Value};
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub(crate) name: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+    /// How many of the last parameters may be left out.
+    pub(crate) optional: usize,
+    pub(crate) summary: &'static str,
+    /// A formula, and what `eval` prints for it.
+    pub(crate) example: (&'static str, &'static str),
+    pub(crate) rule: Rule,
+    pub(crate) response: Response,
+    pub(crate) excel: Excel,
+    /// The curve, if it fits one to its first two arguments.
+    pub(crate) curve: Option<Curve>,
+    /// A warning about arguments that are allowed, but likely a slip.
+    pub(crate) caution: Option<fn(&Arguments<'_>) -> Option<&'static str>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Parameter {
+    Value(&'static str),
+    Series(&'static str),
+    /// A series that is matched to the first one, key by key.
+    Matched(&'static str),
+    /// A whole number that the layout fixes.
+    Count(&'static str),
+    /// One series, or any number of values and series taken together.
+    Pool,
+    /// Any number of series with the same keys.
+    Factors,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rule {
+    Compute(fn(&Arguments<'_>) -> Result<Value, Fault>),
+    Round(Direction),
+    /// Evaluates only the branch that is taken.
+    Choose,
+    /// Shapes a series while the plan is made.
+    Shape(Shaping),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shaping {
+    Last,
+    ExcludeHighLow,
+    Position,
+    Keys,
+}
+
+/// How the result moves with the arguments, from which the tie-out finds its range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Response {
+    /// It rises or falls steadily with each argument.
+    Steady,
+    /// It never falls when an argument rises.
+    Rising,
+    Absolute,
+    Product,
+    SumOfProducts,
+    /// A yes or no, from yeses and noes.
+    Logical,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Excel {
+    /// Excel's function of the same name.
+    Same,
+    /// Excel's function of the same name gives an array, whose first value is meant.
+    FirstOfArray,
+    /// A formula in which `{0}` and `{1}` stand for the arguments.
+    Spelled(&'static str),
+    /// It only shapes a series, which the workbook lays out in cells.
+    None,
+}
+
+/// A call's evaluated arguments, end to end. A point that was dropped from a series is `None`.
+pub(crate) struct Arguments<'a> {
+    pub(crate) values: &'a [Option<Value>],
+    /// Where each argument ends in `values`.
+    pub(crate) ends: &'a [u32],
+}
+
+impl Arguments<'_> {
+    pub(crate) fn series(&self, index: usize) -> &[Option<Value>] {
+        let start =
+            index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end as usize);
+        self.ends.get(index).map_or(&[], |&end| &self.values[start..end as usize])
+    }
+
+    fn optional(&self, index: usize) -> Option<Value> {
+        self.series(index).first().copied().flatten()
+    }
+
+    fn value(&self, index: usize) -> Result<Value, Fault> {
+        self.optional(index).ok_or(Fault::NoValues)
+    }
+
+    fn pooled(&self) -> impl Iterator<Item = Value> {
+        self.values.iter().flatten().copied()
+    }
+
+    /// The (x, y) points of a fit, without those dropped from either series.
+    fn points(&self) -> impl Iterator<Item = (Value, Value)> {
+        self.series(1).iter().zip(self.series(0)).filter_map(|(x, y)| x.zip(*y))
+    }
+}
+
+/// The positions of the highest and lowest values. Of equal values, the earliest goes.
+pub(crate) fn high_and_low(values: &[Option<Value>]) -> Option<[usize; 2]> {
+    let high = (0..values.len()).min_by_key(|&index| std::cmp::Reverse(values[index]))?;
+    let low = (0..values.len()).filter(|&index| index != high).min_by_key(|&index| values[index])?;
+    Some([high, low])
+}
+
+pub(crate) fn drop_extremes(values: &mut [Option<Value>]) {
+    high_and_low(values).into_iter().flatten().for_each(|index| values[index] = None);
+}
+
+#[inline]
+pub(crate) fn round(value: Value, places: Value, direction: Direction) -> Result<Value, Fault> {
+    rounding::round(value.number()?, places.whole()?.clamp(-40, 40) as i32, direction).map(Value::Number)
+}
+
+impl Function {
+    pub(crate) fn all() -> &'static [Self] {
+        table::FUNCTIONS
+    }
+
+    pub(crate) fn find(name: &str) -> Option<&'static Self> {
+        Self::all().iter().find(|function| function.name.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn named(name: &str) -> Result<&'static Self, Diagnostic> {
+        Self::find(name).ok_or_else(|| {
+            let hint = did_you_mean(name, Self::all().iter().map(|function| function.name));
+            let general = "`tieout functions` lists them; to multiply by a bracket, write `*` before it";
+            Diagnostic::error(format!("there is no function `{name}`")).help(general).help_if(hint)
+        })
+    }
+
+    /// The function that a call with so many arguments names.
+    pub(crate) fn called(name: &str, arguments: usize) -> Result<&'static Self, Diagnostic> {
+        let function = Self::named(name)?;
+        let (most, least) = (function.parameters.len(), function.parameters.len() - function.optional);
+        let is_open = matches!(function.parameters, [Parameter::Pool | Parameter::Factors]);
+        if arguments >= least && (is_open || arguments <= most) {
+            return Ok(function);
+        }
+        let wanted = match most - least {
+            _ if is_open => "at least 1 argument".to_owned(),
+            0 => count(most, "argument"),
+            _ => format!("{least} or {most} arguments"),
+        };
+        let hint = format!("write {}, as in {}", function.signature(), function.example.0);
+        Err(Diagnostic::error(format!("`{}` takes {wanted}, not {arguments}", function.name)).help(hint))
+    }
+
+    pub(crate) fn parameter(&self, index: usize) -> Parameter {
+        self.parameters[index.min(self.parameters.len() - 1)]
+    }
+
+    /// Whether it takes single values only, and so applies to a series point by point.
+    pub(crate) fn is_pointwise(&self) -> bool {
+        self.parameters.iter().all(|parameter| matches!(parameter, Parameter::Value(_)))
+    }
+
+    /// The result for arguments that are all at hand.
+    pub(crate) fn apply(&self, arguments: &Arguments<'_>) -> Result<Value, Fault> {
+        match self.rule {
+            Rule::Compute(compute) => compute(arguments),
+            Rule::Round(direction) => round(arguments.value(0)?, arguments.value(1)?, direction),
+            Rule::Choose => arguments.value(if arguments.value(0)?.is_true()? { 1 } else { 2 }),
+            Rule::Shape(_) => Err(Fault::NoValues),
+        }
+    }
+
+    /// `yearfrac(from, to, [basis])`
+    pub(crate) fn signature(&self) -> String {
+        let names = self.parameters.iter().enumerate().map(|(index, parameter)| {
+            let name = match parameter {
+                Parameter::Value(name)
+                | Parameter::Series(name)
+                | Parameter::Matched(name)
+                | Parameter::Count(name) => name,
+                Parameter::Pool => "values, ...",
+                Parameter::Factors => "series, ...",
+            };
+            if index + self.optional < self.parameters.len() { name.to_string() } else { format!("[{name}]") }
+        });
+        format!("{}({})", self.name, names.collect::<Vec<_>>().join(", "))
+    }
+
+    pub(crate) fn is_in_excel(&self) -> bool {
+        matches!(self.excel, Excel::Same | Excel::FirstOfArray)
+    }
+}
+
+impl Serialize for Function {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut entry = serializer.serialize_struct("Function", 6)?;
+        entry.serialize_field("name", self.name)?;
+        entry.serialize_field("signature", &self.signature())?;
+        entry.serialize_field("summary", self.summary)?;
+        entry.serialize_field("example", self.example.0)?;
+        entry.serialize_field("result", self.example.1)?;
+        entry.serialize_field("in_excel", &self.is_in_excel())?;
+        entry.end()
+    }
+}

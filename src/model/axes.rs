@@ -1,0 +1,106 @@
+//! An axis: the keys that lines can have, in order.
+
+use std::ops::{Index, Range};
+
+use super::{Frame, Map, id};
+use crate::diagnostic::words::{commas, folded};
+use crate::syntax::Name;
+use crate::value::Value;
+
+id!(AxisId: Frame.axes -> Axis);
+
+#[derive(Debug, Default)]
+pub(crate) struct Axis {
+    pub(crate) name: Name,
+    pub(crate) title: Option<String>,
+    /// Each key as typed, with its value if it is a number or a date.
+    keys: Map<Name, Option<Value>>,
+    /// How the keys print, if not as typed.
+    pub(super) labels: Vec<String>,
+    has_total: bool,
+    by_value: std::sync::OnceLock<foldhash::HashMap<Value, u32>>,
+    by_folded_name: std::sync::OnceLock<foldhash::HashMap<String, u32>>,
+}
+
+impl Axis {
+    pub(super) fn new(name: &str) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    /// Adds a key, unless the axis has it already.
+    pub(super) fn push(&mut self, name: Name, value: Option<Value>) -> bool {
+        self.keys.insert(name, value).is_none()
+    }
+
+    pub(super) fn push_total(&mut self, name: Name) -> bool {
+        self.has_total = true;
+        self.push(name, None)
+    }
+
+    /// The keys without the total.
+    pub(crate) fn plain_keys(&self) -> Range<u32> {
+        0..self.keys.len() as u32 - u32::from(self.has_total)
+    }
+
+    pub(crate) fn total(&self) -> Option<u32> {
+        self.has_total.then(|| self.keys.len() as u32 - 1)
+    }
+
+    pub(crate) fn key_names(&self) -> impl Iterator<Item = &str> {
+        self.keys.keys().map(Name::as_str)
+    }
+
+    pub(crate) fn key_name(&self, key: u32) -> &str {
+        self.keys.get_index(key as usize).map_or("", |(name, _)| name)
+    }
+
+    pub(crate) fn key_label(&self, key: u32) -> &str {
+        self.labels.get(key as usize).map_or_else(|| self.key_name(key), String::as_str)
+    }
+
+    pub(crate) fn key_value(&self, key: u32) -> Option<Value> {
+        self.keys.get_index(key as usize).and_then(|(_, value)| *value)
+    }
+
+    pub(crate) fn key_named(&self, name: &str) -> Option<u32> {
+        self.keys.get_index_of(name).map(|index| index as u32)
+    }
+
+    pub(crate) fn key_valued(&self, value: Value) -> Option<u32> {
+        let index = || self.plain_keys().rev().filter_map(|key| Some((self.key_value(key)?, key))).collect();
+        self.by_value.get_or_init(index).get(&value).copied()
+    }
+
+    /// A key as a file of figures may spell it: in another letter case, as it prints, or as the
+    /// number or date that Excel has made of it.
+    pub(crate) fn key_spelled(&self, text: &str) -> Option<u32> {
+        let index = || {
+            let keys = (0..self.keys.len() as u32).rev();
+            let labels = keys.clone().map(|key| (folded(self.key_label(key)), key));
+            labels.chain(keys.map(|key| (folded(self.key_name(key)), key))).collect()
+        };
+        self.key_named(text)
+            .or_else(|| self.by_folded_name.get_or_init(index).get(&folded(text)).copied())
+            .or_else(|| self.key_valued(crate::value::spelling::read(text, Default::default())?.value))
+    }
+
+    pub(crate) fn heading(&self) -> &str {
+        self.title.as_deref().unwrap_or(&self.name)
+    }
+
+    /// Keys in a few words: "2007 - 2008, 2011 - 2015" when `dash` is " - ".
+    pub(crate) fn describe(&self, keys: &[u32], dash: &str) -> String {
+        let number = |key: u32| self.key_value(key).and_then(Value::as_integer);
+        let follows =
+            |a: &u32, b: &u32| number(*a).zip(number(*b)).is_some_and(|(a, b)| a.checked_add(1) == Some(b));
+        let runs = keys.chunk_by(follows).map(|run| match run {
+            [first, .., last] => format!("{}{dash}{}", self.key_name(*first), self.key_name(*last)),
+            _ => self.key_name(run[0]).to_owned(),
+        });
+        commas(runs)
+    }
+
+    pub(crate) fn describe_all(&self) -> String {
+        self.describe(&(0..self.keys.len() as u32).collect::<Vec<_>>(), " to ")
+    }
+}

@@ -1,0 +1,398 @@
+//! Enters the pages, tables and lines of an exhibit file into the model.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::entry::{self, Entry, Statement, TotalRule};
+use super::lookup::ids_of;
+use super::{
+    CellId, Condition, Definition, DefinitionId, Details, Formulas, Frame, Line, LineId, Model, Page, PageId,
+    Position, RESERVED, Role, Rounding, Shape, Table, TableId, select,
+};
+use crate::diagnostic::words::count;
+use crate::diagnostic::{Diagnostic, Messages, Span};
+use crate::limits;
+use crate::source::spec::{ExhibitSpec, LineSpec, TableSpec};
+use crate::source::{List, Prose, Text};
+use crate::syntax::{self, Name};
+
+/// The model before its lines have cells.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) model: Model,
+    pub(super) formulas: Formulas,
+    /// By line.
+    pub(super) lines: Vec<DraftLine>,
+    declared_cells: usize,
+}
+
+#[derive(Default)]
+pub(super) struct DraftLine {
+    pub(super) clauses: SmallVec<[Clause; 1]>,
+    pub(super) total: Option<Box<(Text, TotalRule)>>,
+}
+
+/// A definition and the cells that it gives.
+pub(super) struct Clause {
+    pub(super) definition: DefinitionId,
+    pub(super) shape: Shape,
+    /// Its target has no keys, so it takes them from its operands.
+    pub(super) is_inferred: bool,
+}
+
+/// Entries parsed at a time: enough to share among threads, few enough to stay in the cache.
+const BATCH: usize = 4096;
+
+fn texts(prose: Option<List<Prose>>) -> Vec<Text> {
+    List::items(prose).into_iter().map(|prose| prose.0).collect()
+}
+
+pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draft> {
+    let pages = match spec.pages {
+        Some(pages) => pages.0.into_iter().map(|(name, tables)| (Some(name), tables.0)).collect(),
+        None => vec![(None, vec![TableSpec { lines: spec.lines, ..TableSpec::default() }])],
+    };
+    let (params, axes) = (
+        spec.params.map_or_else(Vec::new, |named| named.0),
+        spec.axes.map_or_else(Vec::new, |named| named.0),
+    );
+    let rounding = spec.round.and_then(|text| messages.keep(entry::rounding(&text))).unwrap_or_default();
+    let Some(frame) = Frame::build(params, axes, messages) else {
+        let entries =
+            pages.into_iter().flat_map(|(_, tables)| tables).flat_map(|table| List::items(table.lines));
+        messages.extend(entries.flat_map(|entry| Entry::parse(entry).mistakes));
+        return None;
+    };
+    let (title, status) = (spec.title.map(|title| title.0), spec.status.map(|status| status.0));
+    let mut draft = Draft {
+        model: Model { title, status, notes: texts(spec.notes), frame, ..Model::default() },
+        ..Draft::default()
+    };
+    for (name, tables) in pages {
+        messages.extend(name.as_ref().and_then(|name| check_page_name(name).err()));
+        draft.model.pages.push(Page { name: name.map(|name| name.as_str().into()), ..Page::default() });
+        for table in tables {
+            draft.add_table(table, rounding, messages);
+        }
+    }
+    if draft.model.pages.is_empty() {
+        draft.model.pages.push(Page::default());
+    }
+    draft.add_params();
+    Some(draft)
+}
+
+fn check_page_name(name: &Text) -> Result<(), Diagnostic> {
+    Frame::default().check_name(name)?;
+    check_unreserved(name.as_str()).map_err(|error| error.at(name))
+}
+
+fn check_unreserved(name: &str) -> Result<(), Diagnostic> {
+    if RESERVED.contains(&name) {
+        return Err(Diagnostic::error(format!("`{name}` has a meaning of its own in files of figures"))
+            .help("choose another name"));
+    }
+    Ok(())
+}
+
+impl Draft {
+    fn table_id(&self) -> TableId {
+        TableId::new(self.model.tables.len() - 1)
+    }
+
+    fn page_id(&self) -> PageId {
+        PageId::new(self.model.pages.len() - 1)
+    }
+
+    fn add_table(&mut self, spec: TableSpec, default: Rounding, messages: &mut Messages) {
+        let mut axis = |name: Option<Text>| Some(messages.keep(self.model.frame.keys_named(&name?))?.0);
+        let (columns, rows) = (axis(spec.columns), axis(spec.rows));
+        let start = self.model.lines.len();
+        self.model.tables.push(Table {
+            page: self.page_id(),
+            title: spec.title.map(|title| title.0),
+            subtitle: spec.subtitle.map(|subtitle| subtitle.0),
+            columns,
+            rows,
+            rounding: spec.round.and_then(|text| messages.keep(entry::rounding(&text))).unwrap_or(default),
+            show: spec.show.and_then(|text| messages.keep(entry::display_format(&text))),
+            notes: texts(spec.notes),
+            charts: List::items(spec.chart),
+            lines: start..start,
+        });
+        let (table, page) = (self.table_id(), self.page_id());
+        self.model.pages[page.index()].tables.push(table);
+
+        let mut entries = List::items(spec.lines).into_iter();
+        self.model.pages[page.index()].lines.reserve(entries.len());
+        while entries.len() > 0 && !messages.is_full() {
+            let batch: Vec<_> = entries.by_ref().take(BATCH).collect();
+            let parsed: Vec<_> = match batch.len() {
+                BATCH => batch.into_par_iter().map(Entry::parse).collect(),
+                _ => batch.into_iter().map(Entry::parse).collect(),
+            };
+            parsed.into_iter().for_each(|entry| self.add_entry(entry, messages));
+        }
+        self.model.tables[table.index()].lines.end = self.model.lines.len();
+    }
+
+    fn add_entry(&mut self, entry: Entry, messages: &mut Messages) {
+        let Entry { statements, fields, mistakes } = entry;
+        let is_sound = mistakes.is_empty();
+        messages.extend(mistakes);
+        let lines = match fields {
+            None => statements
+                .into_iter()
+                .filter_map(|statement| messages.keep(self.add_bare(statement)))
+                .collect(),
+            Some(fields) => self.add_described(statements, *fields, is_sound, messages),
+        };
+        for line in lines {
+            self.model.lines[line.index()].is_broken |= !is_sound;
+        }
+    }
+
+    fn add_bare(&mut self, statement: Statement) -> Result<LineId, Diagnostic> {
+        if statement.target.through.is_some() {
+            return Err(needs_each(&statement));
+        }
+        let line = self.line_for(&statement.target.line, &statement, None)?;
+        self.add_clause(line, statement).map(|()| line)
+    }
+
+    fn add_described(
+        &mut self,
+        statements: SmallVec<[Statement; 1]>,
+        (span, mut spec): (Span, LineSpec),
+        is_sound: bool,
+        messages: &mut Messages,
+    ) -> SmallVec<[LineId; 1]> {
+        let total =
+            spec.total.take().map(|text| messages.keep(entry::total_rule(&text)).map(|rule| (text, rule)));
+        let has_input = statements.iter().any(|statement| statement.role == Role::Input)
+            || matches!(total, Some(Some((_, TotalRule::Input))));
+        let details = entry::details(
+            &mut spec,
+            has_input || !is_sound,
+            &self.model.frame,
+            &self.model[self.table_id()],
+            messages,
+        );
+        let (mut lines, mut contexts) = (SmallVec::new(), Vec::new());
+        match statements.first().map(|first| self.repeats(first, spec.each.as_ref(), &details)) {
+            None if spec.require.is_some() => contexts.push(details.context.clone()),
+            None if is_sound && !messages.has_errors() => {
+                let hint = "give it `formula:` or `input:`; the fields of one line have no dash before them, apart from the first";
+                messages.push(
+                    Diagnostic::error("this line has neither a formula nor an input").at(span).help(hint),
+                );
+            }
+            None => {}
+            Some(repeats) => {
+                // The lines are entered even so, for others refer to them.
+                let ids = || ids_of(&statements[0].text, &statements[0].target).unwrap_or_default();
+                let repeats = messages.keep(repeats);
+                let is_broken = repeats.is_none() || spec.under.is_some() || matches!(total, Some(None));
+                for (id, details) in
+                    repeats.unwrap_or_else(|| ids().into_iter().map(|id| (id, Details::default())).collect())
+                {
+                    contexts.extend((!is_broken).then(|| details.context.clone()));
+                    let Some(line) = messages.keep(self.line_for(&id, &statements[0], Some(details))) else {
+                        continue;
+                    };
+                    self.lines[line.index()].total = total.clone().flatten().map(Box::new);
+                    self.model.lines[line.index()].is_broken |= is_broken;
+                    messages.extend(spec.name.as_ref().and_then(|name| self.enter_name(line, name).err()));
+                    lines.push(line);
+                }
+            }
+        }
+        for statement in &statements {
+            let (first, own) = (&statements[0].target, &statement.target);
+            if (&own.line, &own.through) != (&first.line, &first.through) {
+                let message = format!("this defines {}, among the formulas of {}", own.line, first.line);
+                messages.push(
+                    statement
+                        .text
+                        .error(own.extent, message)
+                        .help("start another item, with a dash, for each line"),
+                );
+                lines.iter().for_each(|line: &LineId| self.model.lines[line.index()].is_broken = true);
+                continue;
+            }
+            for &line in &lines {
+                let Statement { text, role, target, value } = statement;
+                let copy = Statement {
+                    text: text.clone(),
+                    role: *role,
+                    target: target.clone(),
+                    value: value.clone(),
+                };
+                messages.keep(self.add_clause(line, copy));
+            }
+        }
+        self.add_conditions(spec, &contexts, messages);
+        lines
+    }
+
+    /// The id and details of each line that an entry stands for: one, or a run with `each`.
+    fn repeats(
+        &self,
+        first: &Statement,
+        each: Option<&Text>,
+        details: &Details,
+    ) -> Result<Vec<(Name, Details)>, Diagnostic> {
+        let ids = ids_of(&first.text, &first.target)?;
+        let Some(each) = each else {
+            return if first.target.through.is_some() {
+                Err(needs_each(first))
+            } else {
+                Ok(vec![(ids[0].clone(), details.clone())])
+            };
+        };
+        let (axis, keys) = self.model.frame.keys_named(each)?;
+        if keys.len() != ids.len() {
+            let message = format!(
+                "this numbers {}, but `{each}` has {}",
+                count(ids.len(), "line"),
+                count(keys.len(), "key")
+            );
+            let hint = "number one line for each key, as in (1a)..(1d), and renumber the lines that follow";
+            return Err(first.text.error(first.target.extent, message).help(hint));
+        }
+        let repeat = |(number, (id, key)): (usize, (Name, u32))| {
+            let name = details.name.as_ref().map(|name| format!("{name}_{number}").into());
+            (id, Details { name, context: details.context.with(axis, key), ..details.clone() })
+        };
+        Ok((1..).zip(ids.into_iter().zip(keys)).map(repeat).collect())
+    }
+
+    fn enter_name(&mut self, line: LineId, written: &Text) -> Result<(), Diagnostic> {
+        let Some(name) = self.model[line].details().name.clone() else { return Ok(()) };
+        match *self.model.names.entry(name.clone()).or_insert(line) {
+            first if first == line => Ok(()),
+            first => Err(Diagnostic::error(format!("two lines have the name `{name}`"))
+                .at(written)
+                .also(self.model.place_of(first), "this line has it too")),
+        }
+    }
+
+    /// The line with this id on the current page. A bare formula may add cells to an earlier line.
+    fn line_for(
+        &mut self,
+        id: &Name,
+        statement: &Statement,
+        details: Option<Details>,
+    ) -> Result<LineId, Diagnostic> {
+        let place = || statement.text.span_of(statement.target.extent);
+        let (page, new) = (self.page_id(), LineId::new(self.model.lines.len()));
+        if statement.target.page.is_some() {
+            return Err(Diagnostic::error("a line is defined on its own page")
+                .at(place())
+                .help("move it to that page, and leave the page's name out"));
+        }
+        if !id.starts_with('(') {
+            let unreserved = if self.model[page].name.is_none() { check_unreserved(id) } else { Ok(()) };
+            unreserved.and_then(|()| self.model.frame.check_unused(id)).map_err(|error| error.at(place()))?;
+        }
+        let line = *self.model.pages[page.index()].lines.entry(id.clone()).or_insert(new);
+        if line == new {
+            self.push_line(id.clone(), Some(self.table_id()));
+        }
+        if let Some(details) = details {
+            if self.model[line].details.is_some() {
+                let hint = "keep one; to give a line several formulas, list them under one `formula:`";
+                let error = Diagnostic::error(format!("{id} is defined twice")).at(place()).help(hint);
+                return Err(error.also(self.model.place_of(line), "it is first defined here"));
+            }
+            self.model.lines[line.index()].details = Some(Box::new(details));
+        }
+        Ok(line)
+    }
+
+    fn push_line(&mut self, id: Name, table: Option<TableId>) {
+        let first_definition = DefinitionId::new(self.model.definitions.len());
+        let (shape, first_cell) = (Shape::default(), CellId::default());
+        self.model.lines.push(Line {
+            id,
+            table,
+            shape,
+            first_cell,
+            is_broken: false,
+            first_definition,
+            details: None,
+        });
+        self.lines.push(DraftLine::default());
+    }
+
+    pub(super) fn define(&mut self, text: Text, role: Role, value: Option<syntax::Expr>) -> DefinitionId {
+        self.model.definitions.push(Definition { text, role });
+        self.formulas.right_sides.push(value);
+        DefinitionId::new(self.model.definitions.len() - 1)
+    }
+
+    fn add_clause(&mut self, line: LineId, statement: Statement) -> Result<(), Diagnostic> {
+        let Statement { text, role, target, value } = statement;
+        let table = &self.model[self.table_id()];
+        let preferred: SmallVec<[_; 2]> = table.rows.into_iter().chain(table.columns).collect();
+        let shape = match target.selectors.len() {
+            0 => Ok(Shape::default()),
+            _ if self.declared_cells > limits::CELLS => Err(select::too_many_cells().at(&text)),
+            _ => self.model.frame.declared_shape(&text, &target, &preferred),
+        };
+        let is_inferred = target.selectors.is_empty() && role == Role::Formula;
+        let definition = self.define(text, role, value);
+        if self.lines[line.index()].clauses.is_empty() {
+            self.model.lines[line.index()].first_definition = definition;
+        }
+        self.model.lines[line.index()].is_broken |= shape.is_err();
+        let (shape, outcome) =
+            shape.map_or_else(|error| (Shape::default(), Err(error)), |shape| (shape, Ok(())));
+        self.declared_cells += shape.len();
+        self.lines[line.index()].clauses.push(Clause { definition, shape, is_inferred });
+        outcome
+    }
+
+    fn add_conditions(&mut self, spec: LineSpec, contexts: &[Position], messages: &mut Messages) {
+        let message = spec.message.map(|message| message.0);
+        if let (Some(message), None) = (&message, &spec.require) {
+            messages.push(
+                Diagnostic::error("`message` belongs with `require`")
+                    .at(message)
+                    .help("for a footnote, write `note`"),
+            );
+        }
+        for text in List::items(spec.require) {
+            let Some(expr) = messages.keep(syntax::expression(&text)) else { continue };
+            for context in contexts {
+                let (page, text, expr, message, context) =
+                    (self.page_id(), text.clone(), expr.clone(), message.clone(), context.clone());
+                self.formulas.conditions.push(Condition { page, text, expr, message, context, shape: None });
+            }
+        }
+    }
+
+    /// Each param is also a cell, so that it is traced, set and exported as an input is.
+    fn add_params(&mut self) {
+        self.model.first_param = self.model.lines.len();
+        for index in 0..self.model.frame.params.len() {
+            let param = &self.model.frame.params[index];
+            let text = param.text.clone();
+            self.push_line(param.name.as_str().into(), None);
+            let clause = Clause {
+                definition: self.define(text, Role::Param, None),
+                shape: Shape::default(),
+                is_inferred: false,
+            };
+            self.lines[self.model.first_param + index].clauses.push(clause);
+        }
+    }
+}
+
+fn needs_each(statement: &Statement) -> Diagnostic {
+    let hint = "add `each:` with the axis that the run goes over, one line for each key";
+    statement
+        .text
+        .error(statement.target.extent, "this defines a run of lines, but does not say over what")
+        .help(hint)
+}

@@ -1,0 +1,381 @@
+//! The params and axes that fix an exhibit's layout, and the constants that are worked out from them.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{Axis, AxisId, Map, Position};
+use crate::diagnostic::words::{did_you_mean, thousands};
+use crate::diagnostic::{Diagnostic, Messages};
+use crate::functions::{Arguments, Function, Rule};
+use crate::limits;
+use crate::source::Text;
+use crate::source::spec::{AxisEntry, AxisSpec, KeysSpec};
+use crate::syntax::{self, Expr, ExprKind, Key, KeyRange, Name, Part as TemplatePart};
+use crate::value::{Value, arithmetic, spelling};
+
+#[derive(Debug, Default)]
+pub(crate) struct Frame {
+    pub(crate) params: Vec<Param>,
+    pub(crate) axes: Vec<Axis>,
+    pub(crate) symbols: Map<Name, Symbol>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Param {
+    pub(crate) name: Text,
+    pub(crate) text: Text,
+    pub(crate) value: Value,
+    /// Set by whichever thread first works a key or a count out from it.
+    fixes_layout: AtomicBool,
+}
+
+impl Param {
+    /// Whether keys depend on it, so that no run can give it another value.
+    pub(crate) fn fixes_layout(&self) -> bool {
+        self.fixes_layout.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Symbol {
+    Param(usize),
+    Axis(AxisId),
+    /// Some of an axis's keys, under a name.
+    Part(AxisId, Vec<u32>),
+}
+
+type Built<T> = Result<T, Diagnostic>;
+
+impl Frame {
+    /// Gives nothing if there is a mistake, since every line may depend on it.
+    pub(super) fn build(
+        params: Vec<(Text, Text)>,
+        axes: Vec<(Text, AxisEntry)>,
+        messages: &mut Messages,
+    ) -> Option<Self> {
+        let mut frame = Self::default();
+        let mut is_sound = true;
+        for (name, text) in params {
+            is_sound &= messages.keep(frame.add_param(name, text)).is_some();
+        }
+        let (parts, wholes): (Vec<_>, Vec<_>) =
+            axes.into_iter().partition(|(_, AxisEntry(spec))| spec.of.is_some());
+        for group in [wholes, parts] {
+            for (name, AxisEntry(spec)) in if is_sound { group } else { Vec::new() } {
+                is_sound &= messages.keep(frame.add_axis(&name, spec)).is_some();
+            }
+        }
+        is_sound.then_some(frame)
+    }
+
+    /// Refuses a word that formulas could not use, or that has a meaning already.
+    pub(super) fn check_name(&self, name: &Text) -> Built<()> {
+        if !syntax::is_name(name.as_str()) {
+            let hint = "a name starts with a letter and holds only letters, digits and _; `and`, `or`, `true` and `false` are taken";
+            return Err(Diagnostic::error(format!("`{name}` cannot be a name")).at(name).help(hint));
+        }
+        self.check_unused(name.as_str()).map_err(|error| error.at(name))
+    }
+
+    pub(super) fn check_unused(&self, name: &str) -> Built<()> {
+        let Some(symbol) = self.symbols.get(name) else { return Ok(()) };
+        let kind = if matches!(symbol, Symbol::Param(_)) { "a param" } else { "an axis" };
+        Err(Diagnostic::error(format!("`{name}` is already the name of {kind}")).help("choose another name"))
+    }
+
+    fn add_param(&mut self, name: Text, text: Text) -> Built<()> {
+        self.check_name(&name)?;
+        let value = self.constant(&text, &syntax::expression(&text)?, &Position::default())?;
+        if value.as_number().is_some() && value.as_integer().is_none() {
+            let hint = "a figure with decimals belongs in a line, as an `input`";
+            return Err(Diagnostic::error("a param is a whole number or a date").at(&text).help(hint));
+        }
+        self.symbols.insert(name.as_str().into(), Symbol::Param(self.params.len()));
+        self.params.push(Param { name, text, value, fixes_layout: AtomicBool::new(false) });
+        Ok(())
+    }
+
+    fn add_axis(&mut self, name: &Text, spec: AxisSpec) -> Built<()> {
+        self.check_name(name)?;
+        let misplaced = |message: &str| {
+            Err(Diagnostic::error(message)
+                .at(name)
+                .help("write an axis as {keys: ...}, and a part of one as {of: axis, last: 4}"))
+        };
+        if let Some(whole) = &spec.of {
+            if spec.total.is_some() || spec.title.is_some() || spec.label.is_some() {
+                return misplaced("a part takes its `total`, `title` and `label` from its axis");
+            }
+            let part = self.part(name, whole, &spec)?;
+            self.symbols.insert(name.as_str().into(), part);
+            return Ok(());
+        }
+        let (Some(keys), None, None) = (&spec.keys, &spec.except, &spec.last) else {
+            return misplaced(if spec.keys.is_some() {
+                "`except` and `last` belong to a part, which has `of`"
+            } else {
+                "this axis has no keys"
+            });
+        };
+        let id = AxisId::new(self.axes.len());
+        let mut axis = self.keys_of(name, keys)?;
+        if let Some(total) = spec.total.filter(|total| !axis.push_total(total.as_str().into())) {
+            return Err(Diagnostic::error("the total has the name of one of the keys")
+                .at(&total)
+                .help("leave it out of `keys`"));
+        }
+        axis.title = spec
+            .title
+            .map(|title| self.fill(&title.0, [Position::default()].into_iter()))
+            .transpose()?
+            .map(|titles| titles.concat());
+        let positions = axis.plain_keys().map(|key| Position::default().with(id, key));
+        self.axes.push(axis);
+        self.symbols.insert(name.as_str().into(), Symbol::Axis(id));
+        if let Some(label) = spec.label {
+            self.axes[id.index()].labels = self.fill(&label.0, positions)?;
+        }
+        Ok(())
+    }
+
+    fn keys_of(&self, name: &Text, spec: &KeysSpec) -> Built<Axis> {
+        let mut axis = Axis::new(name.as_str());
+        let mut room =
+            limits::AXIS_KEYS.saturating_sub(self.axes.iter().map(|axis| axis.plain_keys().len()).sum());
+        for (text, range) in ranges(spec)? {
+            let extent = range.from.extent.to(range.to.as_ref().unwrap_or(&range.from).extent);
+            let Some(first) = range.from.expr.as_ref().map(|_| self.whole_key(text, &range.from)) else {
+                let value = spelling::read(&range.from.words, Default::default()).map(|typed| typed.value);
+                if range.to.is_some() || !axis.push(range.from.words.clone(), value) {
+                    return Err(text
+                        .error(extent, "a key is given once, and only whole numbers form a run")
+                        .help("list each key once: [Indemnity, Medical]"));
+                }
+                continue;
+            };
+            let first = first?;
+            let last = range.to.as_ref().map_or(Ok(first), |to| self.whole_key(text, to))?;
+            if last < first {
+                return Err(text
+                    .error(extent, format!("this run goes backward, from {first} to {last}"))
+                    .help("put the lower key first"));
+            }
+            let limit = || {
+                text.error(
+                    extent,
+                    format!(
+                        "there are too many keys: the limit is {} on all axes together",
+                        thousands(limits::AXIS_KEYS)
+                    ),
+                )
+            };
+            room = usize::try_from(last.abs_diff(first))
+                .ok()
+                .and_then(|more| room.checked_sub(more)?.checked_sub(1))
+                .ok_or_else(limit)?;
+            if let Some(repeated) = (first..=last)
+                .find(|&key| !axis.push(compact_str::format_compact!("{key}"), Some(key.into())))
+            {
+                return Err(text.error(extent, format!("the key {repeated} is given twice")));
+            }
+        }
+        if axis.plain_keys().is_empty() {
+            Err(Diagnostic::error("this axis has no keys").at(name))
+        } else {
+            Ok(axis)
+        }
+    }
+
+    fn whole_key(&self, text: &Text, key: &Key) -> Built<i64> {
+        let hint = "write keys in words as a list: [Indemnity, Medical]";
+        let value = key.expr.as_ref().map(|expr| self.constant(text, expr, &Position::default())).transpose();
+        let value = value.map_err(|error| {
+            if error.hint().is_some_and(|own| own.starts_with("did")) { error } else { error.help(hint) }
+        })?;
+        value
+            .and_then(Value::as_integer)
+            .ok_or_else(|| text.error(key.extent, "this is not a whole number").help(hint))
+    }
+
+    fn part(&self, name: &Text, whole: &Text, spec: &AxisSpec) -> Built<Symbol> {
+        let (axis, mut keys) = self.keys_named(whole)?;
+        let here = Position::default();
+        if let Some(spec) = &spec.keys {
+            let picked = ranges(spec)?
+                .iter()
+                .map(|(text, range)| self.run_of_keys(text, range, axis, &here))
+                .collect::<Built<Vec<_>>>()?;
+            keys = picked.concat();
+            keys.sort_unstable();
+            keys.dedup();
+        }
+        for (text, range) in spec.except.as_ref().map(ranges).transpose()?.unwrap_or_default() {
+            // Left-out years may have rolled off the axis, so they are compared and not looked up.
+            if range.from.expr.is_some() && self[axis].key_named(&range.from.words).is_none()
+                || range.to.is_some()
+            {
+                let run = self.whole_key(text, &range.from)?
+                    ..=self.whole_key(text, range.to.as_ref().unwrap_or(&range.from))?;
+                keys.retain(|&key| {
+                    !self[axis]
+                        .key_value(key)
+                        .and_then(Value::as_integer)
+                        .is_some_and(|key| run.contains(&key))
+                });
+            } else {
+                let left_out = self.run_of_keys(text, &range, axis, &here)?;
+                keys.retain(|key| !left_out.contains(key));
+            }
+        }
+        if let Some(last) = &spec.last {
+            let wanted = self.count(last, &syntax::expression(last)?, &here, keys.len())?;
+            keys.drain(..keys.len() - wanted);
+        }
+        if keys.is_empty() {
+            Err(Diagnostic::error("this part has no keys").at(name))
+        } else {
+            Ok(Symbol::Part(axis, keys))
+        }
+    }
+
+    /// The axis and keys that the name of an axis or a part stands for.
+    pub(super) fn keys_named(&self, name: &Text) -> Built<(AxisId, Vec<u32>)> {
+        match self.symbols.get(name.as_str()) {
+            Some(Symbol::Axis(axis)) => Ok((*axis, self[*axis].plain_keys().collect())),
+            Some(Symbol::Part(axis, keys)) => Ok((*axis, keys.clone())),
+            _ => {
+                let axes = self.symbols.iter().filter(|(_, symbol)| !matches!(symbol, Symbol::Param(_)));
+                let hint = did_you_mean(name.as_str(), axes.map(|(name, _)| name.as_str()));
+                Err(Diagnostic::error(format!("there is no axis `{name}`"))
+                    .at(name)
+                    .help("declare it under `axes:`")
+                    .help_if(hint))
+            }
+        }
+    }
+
+    /// How many of `available` points are wanted.
+    pub(crate) fn count(&self, text: &Text, expr: &Expr, at: &Position, available: usize) -> Built<usize> {
+        let value = self.constant(text, expr, at)?;
+        let count = value.as_integer().and_then(|count| usize::try_from(count).ok());
+        count.filter(|count| (1..=available).contains(count)).ok_or_else(|| {
+            text.error(expr.extent, format!("this asks for the last {value} of {available}"))
+                .help(format!("ask for a whole number from 1 to {available}, or give the line more keys"))
+        })
+    }
+
+    /// A label whose placeholders are all constants, at each of `positions`.
+    fn fill(&self, label: &Text, positions: impl Iterator<Item = Position>) -> Built<Vec<String>> {
+        let parts = syntax::template(label)?;
+        let piece = |part: &TemplatePart, at: &Position| match part {
+            TemplatePart::Words(words) => Ok(words.clone()),
+            TemplatePart::Placeholder { text, expr, format } => {
+                match expr.bare_name().and_then(|name| self.current_key(name, at)) {
+                    Some((axis, key)) if format.is_none() => Ok(self[axis].key_name(key).to_owned()),
+                    _ => Ok(format.unwrap_or_default().show(self.constant(text, expr, at)?)),
+                }
+            }
+        };
+        positions.map(|at| parts.iter().map(|part| piece(part, &at)).collect()).collect()
+    }
+
+    /// The axis of which `name` is the name, or names a part.
+    pub(crate) fn axis_named(&self, name: &str) -> Option<AxisId> {
+        match self.symbols.get(name)? {
+            Symbol::Axis(axis) | Symbol::Part(axis, _) => Some(*axis),
+            Symbol::Param(_) => None,
+        }
+    }
+
+    pub(crate) fn current_key(&self, name: &str, at: &Position) -> Option<(AxisId, u32)> {
+        self.axis_named(name).and_then(|axis| Some((axis, at.get(axis)?)))
+    }
+
+    /// The number or date that an axis's name stands for at `at`.
+    pub(crate) fn key_value(&self, axis: AxisId, at: &Position) -> Built<Value> {
+        let name = &self[axis].name;
+        let key = at.get(axis).ok_or_else(|| {
+            Diagnostic::error(format!("`{name}` stands for the current key, but this figure has no {name}"))
+                .help(format!("give the line keys, as in `line[{name}] = ...`; for all the keys of a series, write keys(series)"))
+        })?;
+        self[axis].key_value(key).ok_or_else(|| {
+            Diagnostic::error(format!(
+                "`{name}` stands for {} here, which is not a number",
+                self[axis].key_name(key)
+            ))
+            .help("give that key a formula of its own")
+        })
+    }
+
+    /// Works out what the layout alone decides: numbers, params, current keys and functions of them.
+    pub(crate) fn constant(&self, text: &Text, expr: &Expr, at: &Position) -> Built<Value> {
+        let fault = |fault: crate::value::Fault| text.error(expr.extent, fault.to_string());
+        let not_constant = || {
+            text.error(expr.extent, format!("`{}` is not a param or an axis", text.at(expr.extent)))
+                .help(
+                    "keys and counts fix the layout, so they use only numbers, params and keys, and no lines",
+                )
+                .help_if(did_you_mean(text.at(expr.extent), self.symbols.keys().map(Name::as_str)))
+        };
+        match &expr.kind {
+            ExprKind::Literal(value) => Ok(*value),
+            ExprKind::Reference(reference) => {
+                match reference.bare().and_then(|name| self.symbols.get(name)).ok_or_else(not_constant)? {
+                    Symbol::Param(index) => {
+                        self.params[*index].fixes_layout.store(true, Ordering::Relaxed);
+                        Ok(self.params[*index].value)
+                    }
+                    Symbol::Axis(axis) | Symbol::Part(axis, _) => {
+                        self.key_value(*axis, at).map_err(|error| error.at(text.span_of(expr.extent)))
+                    }
+                }
+            }
+            ExprKind::Negate(operand) => arithmetic::negate(self.constant(text, operand, at)?).map_err(fault),
+            ExprKind::Chain(chain) => chain.rest.iter().try_fold(
+                self.constant(text, &chain.first, at)?,
+                |left, (operator, right)| {
+                    operator.apply(left, self.constant(text, right, at)?).map_err(fault)
+                },
+            ),
+            ExprKind::Call(call) => {
+                let function = Function::called(&call.name, call.arguments.len())
+                    .map_err(|error| error.at(text.span_of(expr.extent)))?;
+                if function.curve.is_some() || matches!(function.rule, Rule::Shape(_)) {
+                    return Err(not_constant());
+                }
+                let values = call
+                    .arguments
+                    .iter()
+                    .map(|argument| self.constant(text, argument, at).map(Some))
+                    .collect::<Built<Vec<_>>>()?;
+                function
+                    .apply(&Arguments {
+                        values: &values,
+                        ends: &(1..=values.len() as u32).collect::<Vec<_>>(),
+                    })
+                    .map_err(fault)
+            }
+            ExprKind::Series(_) => Err(not_constant()),
+        }
+    }
+}
+
+/// The runs of keys that a field gives. An item of a list is a key as typed, unless it holds `..`.
+fn ranges(spec: &KeysSpec) -> Built<Vec<(&Text, KeyRange)>> {
+    let mut ranges = Vec::new();
+    let (texts, is_listed) = match spec {
+        KeysSpec::Computed(text) => (std::slice::from_ref(text), false),
+        KeysSpec::Listed(texts) => (&texts[..], true),
+    };
+    for text in texts {
+        if is_listed && !text.as_str().contains("..") {
+            let extent = crate::source::Extent::new(0, text.as_str().len());
+            ranges.push((
+                text,
+                KeyRange { from: Key { words: text.as_str().trim().into(), expr: None, extent }, to: None },
+            ));
+        } else {
+            ranges.extend(syntax::keys(text)?.into_iter().map(|range| (text, range)));
+        }
+    }
+    Ok(ranges)
+}

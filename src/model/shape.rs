@@ -1,0 +1,135 @@
+//! Which keys a line has.
+
+use smallvec::SmallVec;
+
+use super::AxisId;
+use crate::limits;
+
+/// One key on each of some axes. A key is its place on its axis.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position(SmallVec<[(AxisId, u32); 2]>);
+
+impl Position {
+    pub(crate) fn get(&self, axis: AxisId) -> Option<u32> {
+        self.iter().find(|(own, _)| *own == axis).map(|(_, key)| key)
+    }
+
+    pub(crate) fn set(&mut self, axis: AxisId, key: u32) {
+        match self.0.iter_mut().find(|(own, _)| *own == axis) {
+            Some(entry) => entry.1 = key,
+            None => self.0.push((axis, key)),
+        }
+    }
+
+    pub(crate) fn with(&self, axis: AxisId, key: u32) -> Self {
+        let mut moved = self.clone();
+        moved.set(axis, key);
+        moved
+    }
+
+    /// Its own keys, and those of `context` on any other axes.
+    pub(crate) fn within(mut self, context: &Self) -> Self {
+        for (axis, key) in context.iter() {
+            self.set(axis, self.get(axis).unwrap_or(key));
+        }
+        self
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (AxisId, u32)> {
+        self.0.iter().copied()
+    }
+}
+
+impl FromIterator<(AxisId, u32)> for Position {
+    fn from_iter<I: IntoIterator<Item = (AxisId, u32)>>(keys: I) -> Self {
+        Self(keys.into_iter().collect())
+    }
+}
+
+type Keys = [u32; limits::LINE_AXES];
+
+/// A set of positions over the same axes, in the axes' order. Without axes it is a single figure.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Shape(Option<Box<Keyed>>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Keyed {
+    axes: Vec<AxisId>,
+    keys: Vec<Keys>,
+}
+
+fn keys_on(axes: &[AxisId], position: &Position) -> Option<Keys> {
+    let mut keys = Keys::default();
+    for (key, &axis) in keys.iter_mut().zip(axes) {
+        *key = position.get(axis)?;
+    }
+    Some(keys)
+}
+
+impl Shape {
+    /// The positions as seen on `axes` alone.
+    pub(crate) fn new(axes: &[AxisId], positions: impl Iterator<Item = Position>) -> Self {
+        if axes.is_empty() {
+            return Self(None);
+        }
+        let mut keys: Vec<Keys> = positions.filter_map(|position| keys_on(axes, &position)).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        Self(Some(Box::new(Keyed { axes: axes.to_vec(), keys })))
+    }
+
+    pub(crate) fn along(axis: AxisId, keys: impl IntoIterator<Item = u32>) -> Self {
+        Self::new(&[axis], keys.into_iter().map(|key| Position::default().with(axis, key)))
+    }
+
+    pub(crate) fn axes(&self) -> &[AxisId] {
+        self.0.as_ref().map_or(&[], |keyed| &keyed.axes)
+    }
+
+    pub(crate) fn is_single(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.as_ref().map_or(1, |keyed| keyed.keys.len())
+    }
+
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        self.0.as_ref().map_or_else(Position::default, |keyed| {
+            keyed.axes.iter().copied().zip(keyed.keys[offset]).collect()
+        })
+    }
+
+    pub(crate) fn positions(&self) -> impl Iterator<Item = Position> {
+        (0..self.len()).map(|offset| self.position(offset))
+    }
+
+    /// The offset of the cell at `position`, which may have further axes.
+    pub(crate) fn find(&self, position: &Position) -> Option<usize> {
+        self.0
+            .as_ref()
+            .map_or(Some(0), |keyed| keyed.keys.binary_search(&keys_on(&keyed.axes, position)?).ok())
+    }
+
+    /// The keys that it has on `axis`, where its other axes are at `position`.
+    pub(crate) fn keys_along(&self, axis: AxisId, position: &Position) -> Vec<u32> {
+        let Some(keyed) = &self.0 else { return Vec::new() };
+        let (Some(index), Some(wanted)) =
+            (keyed.axes.iter().position(|&own| own == axis), keys_on(&keyed.axes, &position.with(axis, 0)))
+        else {
+            return Vec::new();
+        };
+        let start = keyed.keys.partition_point(|keys| keys[..index] < wanted[..index]);
+        let block = keyed.keys[start..].iter().take_while(|keys| keys[..index] == wanted[..index]);
+        block.filter(|keys| keys[index + 1..] == wanted[index + 1..]).map(|keys| keys[index]).collect()
+    }
+
+    pub(crate) fn filtered(&self, keep: impl FnMut(&Position) -> bool) -> Self {
+        Self::new(self.axes(), self.positions().filter(keep))
+    }
+
+    /// Whether `other` has a cell for every one of its positions.
+    pub(crate) fn is_within(&self, other: &Self) -> bool {
+        self == other || self.positions().all(|position| other.find(&position).is_some())
+    }
+}

@@ -1,0 +1,192 @@
+//! Resolves the words of an exhibit: titles, labels and notes with their placeholders, and charts.
+
+use super::bind::Binder;
+use super::{Term, TermKind};
+use crate::diagnostic::{Diagnostic, Messages};
+use crate::model::{CellId, Home, LineId, Map, Model, Position, Reach, Symbol, Table};
+use crate::source::Text;
+use crate::source::spec::ChartSpec;
+use crate::syntax::{self, Expr, Part};
+use crate::value::Format;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Piece {
+    Words(String),
+    Figure { term: Term, text: Text, format: Option<Format> },
+}
+
+pub(crate) type Caption = Vec<Piece>;
+
+#[derive(Debug, Default)]
+pub(crate) struct Captions {
+    pub(crate) title: Caption,
+    pub(crate) status: Caption,
+    pub(crate) notes: Vec<Caption>,
+    /// By table.
+    pub(crate) tables: Vec<TableCaptions>,
+    pub(crate) labels: Map<LineId, Caption>,
+    pub(crate) line_notes: Map<LineId, Caption>,
+}
+
+#[derive(Debug)]
+pub(crate) struct TableCaptions {
+    pub(crate) title: Caption,
+    pub(crate) subtitle: Caption,
+    pub(crate) notes: Vec<Caption>,
+    pub(crate) charts: Vec<Chart>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Chart {
+    /// The cell whose formula holds the fit.
+    pub(crate) cell: CellId,
+    pub(crate) title: Caption,
+    pub(crate) x: Caption,
+    pub(crate) y: Caption,
+}
+
+pub(super) struct Writer<'a> {
+    pub(super) model: &'a Model,
+    pub(super) home: Home,
+    pub(super) at: Position,
+    pub(super) messages: &'a mut Messages,
+}
+
+impl Writer<'_> {
+    pub(super) fn caption(&mut self, text: Option<&Text>) -> Caption {
+        let mut caption = Caption::new();
+        for part in text.and_then(|text| self.messages.keep(syntax::template(text))).unwrap_or_default() {
+            match part {
+                Part::Words(words) => caption.extend((!words.is_empty()).then_some(Piece::Words(words))),
+                Part::Placeholder { text, expr, format } => {
+                    caption.extend(self.placeholder(&text, &expr, format))
+                }
+            }
+        }
+        caption
+    }
+
+    fn captions(&mut self, texts: &[Text]) -> Vec<Caption> {
+        texts.iter().map(|text| self.caption(Some(text))).collect()
+    }
+
+    fn placeholder(&mut self, text: &Text, expr: &Expr, format: Option<Format>) -> Caption {
+        let frame = &self.model.frame;
+        if let Some(name) = expr.bare_name().filter(|_| format.is_none()) {
+            let words = match (frame.current_key(name, &self.at), frame.symbols.get(name)) {
+                (Some((axis, key)), _) => Some(frame[axis].key_name(key).to_owned()),
+                (_, Some(Symbol::Part(axis, keys))) => Some(frame[*axis].describe(keys, " - ")),
+                (_, Some(Symbol::Axis(axis))) => {
+                    Some(frame[*axis].describe(&frame[*axis].plain_keys().collect::<Vec<_>>(), " - "))
+                }
+                _ => None,
+            };
+            if let Some(words) = words {
+                return vec![Piece::Words(words)];
+            }
+        }
+        let binder = Binder::new(self.model, self.home, text, self.at.clone());
+        let figure = |term: Term| Piece::Figure { term, text: text.clone(), format };
+        let whole = binder.bind(expr, Reach::Current).or_else(|_| binder.bind(expr, Reach::Whole)).ok();
+        match whole.map(|term| term.kind) {
+            // A line with keys is listed: "2020 - 10%; 2021 - 40%".
+            Some(TermKind::Series(series)) if !series.drops_extremes => {
+                let pieces = |(index, (key, point)): (usize, (u32, Term))| {
+                    let key =
+                        series.axis.map_or(String::new(), |axis| format!("{} - ", frame[axis].key_name(key)));
+                    [Piece::Words(format!("{}{key}", if index == 0 { "" } else { "; " })), figure(point)]
+                };
+                series
+                    .keys
+                    .iter()
+                    .copied()
+                    .zip(series.points.iter().cloned())
+                    .enumerate()
+                    .flat_map(pieces)
+                    .collect()
+            }
+            _ => binder.formula(expr, self.messages).map(figure).into_iter().collect(),
+        }
+    }
+
+    fn chart(&mut self, spec: &ChartSpec, table: &Table, formulas: &[Option<Term>]) -> Option<Chart> {
+        let Some(fit) = &spec.fit else {
+            let error = Diagnostic::error("a chart of this table has no `fit`")
+                .help("name a figure whose formula holds the fit, as in `fit: base`");
+            let place =
+                [&spec.title, &spec.x, &spec.y].into_iter().flatten().map(|prose| &prose.0.span).next();
+            self.messages.push(
+                place
+                    .or(table.lines().next().map(|line| self.model.place_of(line)))
+                    .into_iter()
+                    .fold(error, Diagnostic::at),
+            );
+            return None;
+        };
+        let expr = self.messages.keep(syntax::expression(fit))?;
+        let term =
+            Binder::new(self.model, self.home, fit, Position::default()).formula(&expr, self.messages)?;
+        let has_fit = |cell: &CellId| {
+            formulas[cell.index()]
+                .as_ref()
+                .map_or(self.model.role(*cell) == crate::model::Role::Formula, |term| !term.fits().is_empty())
+        };
+        let no_fit = || {
+            Diagnostic::error("this figure's formula holds no fit to draw")
+                .at(fit)
+                .help("name one that uses logest, growth, slope, intercept or trend")
+        };
+        let cell = self.messages.keep(term.as_cell().filter(has_fit).ok_or_else(no_fit))?;
+        let [title, x, y] =
+            [&spec.title, &spec.x, &spec.y].map(|prose| self.caption(prose.as_ref().map(|prose| &prose.0)));
+        Some(Chart { cell, title, x, y })
+    }
+}
+
+impl Captions {
+    pub(super) fn bind(model: &Model, formulas: &[Option<Term>], messages: &mut Messages) -> Self {
+        let mut writer = Writer { model, home: Home::Outside, at: Position::default(), messages };
+        let (title, status, notes) = (
+            writer.caption(model.title.as_ref()),
+            writer.caption(model.status.as_ref()),
+            writer.captions(&model.notes),
+        );
+        let mut captions = Self { title, status, notes, ..Self::default() };
+        for table in &model.tables {
+            (writer.home, writer.at) = (Home::Page(table.page), Position::default());
+            captions.tables.push(TableCaptions {
+                title: writer.caption(table.title.as_ref()),
+                subtitle: writer.caption(table.subtitle.as_ref()),
+                notes: writer.captions(&table.notes),
+                charts: table.charts.iter().filter_map(|spec| writer.chart(spec, table, formulas)).collect(),
+            });
+            for line in table.lines().filter(|&line| !model[line].is_broken) {
+                let details = model[line].details();
+                for (text, bound) in
+                    [(&details.label, &mut captions.labels), (&details.note, &mut captions.line_notes)]
+                {
+                    if text.is_some() && !writer.messages.is_full() {
+                        writer.at = details.context.clone();
+                        bound.insert(line, writer.caption(text.as_ref()));
+                    }
+                }
+            }
+        }
+        captions
+    }
+
+    /// Every placeholder that is a figure, with its text.
+    pub(crate) fn figures(&self) -> impl Iterator<Item = (&Term, &Text)> {
+        let of_tables = self.tables.iter().flat_map(|table| {
+            let of_charts = table.charts.iter().flat_map(|chart| [&chart.title, &chart.x, &chart.y]);
+            [&table.title, &table.subtitle].into_iter().chain(&table.notes).chain(of_charts)
+        });
+        let all = [&self.title, &self.status].into_iter().chain(&self.notes).chain(of_tables);
+        all.chain(self.labels.values()).chain(self.line_notes.values()).flatten().filter_map(|piece| {
+            match piece {
+                Piece::Figure { term, text, .. } => Some((term, text)),
+                Piece::Words(_) => None,
+            }
+        })
+    }
+}

@@ -1,0 +1,11 @@
+//! Turns results and reports into text, CSV, JSON, HTML, workbooks and files of figures.
+
+pub(crate) mod csv;
+pub(crate) mod dot;
+pub(crate) mod figure_file;
+pub(crate) mod html;
+pub(crate) mod json;
+mod layout;
+mod record;
+pub(crate) mod text;
+pub(crate) mod xlsx;

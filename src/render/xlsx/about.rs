@@ -1,0 +1,132 @@
+//! The About sheet: params, live requirements, and the record of how the workbook was made.
+
+use rust_xlsxwriter::{Format, Formula, Worksheet, XlsxError};
+
+use super::Writer;
+use super::addresses::{Address, FIRST_PARAM_ROW};
+use super::formula::{Site, within_limits};
+use super::sheet::bold;
+use crate::audit::Check;
+use crate::figures::Filed;
+use crate::render::record;
+
+const HOLDS: &str = "holds";
+
+impl Writer<'_> {
+    pub(super) fn about_sheet(
+        &mut self,
+        check: Option<&Check>,
+        filed: Option<&Filed>,
+    ) -> Result<Worksheet, XlsxError> {
+        let (results, model, captions) = (self.results, self.results.model(), &self.results.plan().captions);
+        let index = self.addresses.about();
+        let mut sheet = Worksheet::new();
+        sheet
+            .set_name(&self.addresses.sheets[index])?
+            .set_screen_gridlines(false)
+            .set_landscape()
+            .set_print_fit_to_pages(1, 0);
+        sheet.set_column_width(0, 44)?.set_column_width(1, 14)?.set_column_width(2, 70)?;
+        self.text(
+            &mut sheet,
+            Address { sheet: index, row: 0, column: 0 },
+            &results.phrases(&captions.title),
+            &bold(),
+        )?;
+        let status = results.words(&captions.status).unwrap_or_else(|| "not stated".to_owned());
+        sheet.write_string(1, 0, format!("Status: {status}. Exported by {}.", record::VERSION))?;
+        sheet.write_string(
+            2,
+            0,
+            "Edit the blue cells; the rest follow. To read them back: tieout run EXHIBIT --inputs THIS.xlsx",
+        )?;
+        sheet.write_string(3, 0, "Formulas round twice. The inner ROUND removes binary noise, so that an exact half goes away from zero.")?;
+
+        let mut row = FIRST_PARAM_ROW;
+        for line in model.param_lines() {
+            sheet.write_string_with_format(FIRST_PARAM_ROW - 1, 0, "Params", &bold())?.write_string(
+                row,
+                0,
+                model[line].id.as_str(),
+            )?;
+            self.figure(&mut sheet, model[line].first_cell)?;
+            if self.fixed_param(model[line].first_cell).is_some() {
+                sheet.write_string(row, 2, " fixes the layout, so no formula reads this cell")?;
+            }
+            row += 1;
+        }
+
+        let tie_out = check.map(|check| {
+            let counts = record::tally_rows(&check.summary)
+                .into_iter()
+                .map(|(count, name, _)| [name.to_owned(), count.to_string()]);
+            std::iter::once([record::outcome(check), String::new()]).chain(counts).collect()
+        });
+        let sections: [(_, Vec<[String; 2]>); 4] = [
+            (
+                "Notes",
+                captions
+                    .notes
+                    .iter()
+                    .filter_map(|note| Some([results.words(note)?, String::new()]))
+                    .collect(),
+            ),
+            ("Tie-out when exported", tie_out.unwrap_or_default()),
+            (
+                "Figures set or carried",
+                record::departures(results)
+                    .into_iter()
+                    .map(|(cell, how)| [model.reference(cell), how.to_owned()])
+                    .collect(),
+            ),
+            (
+                "Source files and their SHA-256",
+                record::digests(results, filed).into_iter().map(Into::into).collect(),
+            ),
+        ];
+        for (title, rows) in sections.into_iter().filter(|(_, rows)| !rows.is_empty()) {
+            sheet.write_string_with_format(row + 1, 0, title, &bold())?;
+            let length = rows.len() as u32;
+            sheet.write_row_matrix(row + 2, 0, rows)?;
+            row += length + 2;
+        }
+        self.requirements(&mut sheet, row + 1)?;
+        Ok(sheet)
+    }
+
+    /// One live cell for each `require`, which says so when an edit breaks it.
+    fn requirements(&mut self, sheet: &mut Worksheet, title_row: u32) -> Result<(), XlsxError> {
+        let (results, site) =
+            (self.results, Site { sheet: self.addresses.about(), purpose: "a requirement" });
+        let groups = results.plan().requirements.chunk_by(|a, b| a.text.span.range() == b.text.span.range());
+        for (row, group) in (title_row + 1..).zip(groups) {
+            let tests = group
+                .iter()
+                .map(|requirement| self.spell(&requirement.term, site))
+                .collect::<Option<Vec<_>>>();
+            let formula =
+                tests.filter(|tests| tests.len() <= super::formula::MOST_ARGUMENTS).and_then(|tests| {
+                    within_limits(format!("IF(AND({}),\"{HOLDS}\",\"FAILS\")", tests.join(",")))
+                });
+            let page = group[0]
+                .term
+                .cells()
+                .first()
+                .and_then(|&cell| results.model().page_name(results.model()[cell].line));
+            sheet
+                .write_string_with_format(title_row, 0, "Requirements, checked as you edit", &bold())?
+                .write_string(row, 0, page.unwrap_or_default())?
+                .write_string(row, 2, group[0].text.as_str())?;
+            sheet.write_formula_with_format(
+                row,
+                1,
+                formula.map_or_else(
+                    || Formula::new("\"not checked\"").set_result("not checked"),
+                    |formula| Formula::new(formula).set_result(HOLDS),
+                ),
+                &Format::new(),
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! Where each figure stands in the workbook. All are placed before any formula is written.
+
+use std::ops::Index;
+
+use rust_xlsxwriter::utility::row_col_to_cell;
+
+use crate::eval::Results;
+use crate::figures::exported::INDEX_SHEET;
+use crate::model::CellId;
+use crate::render::layout::{Block, Page, Run};
+
+/// After the line's number, its label and its formula.
+pub(super) const FIRST_FIGURE_COLUMN: u16 = 3;
+/// Under the exhibit's title and a blank row.
+pub(super) const FIRST_ROW: u32 = 2;
+/// On the About sheet, under the heading of the params.
+pub(super) const FIRST_PARAM_ROW: u32 = 6;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Address {
+    pub(super) sheet: usize,
+    pub(super) row: u32,
+    pub(super) column: u16,
+}
+
+/// What a row of a page's sheet holds.
+#[derive(Clone, Copy)]
+pub(super) enum Band {
+    Title,
+    Subtitle,
+    Headings,
+    /// The numbers and formulas of lines that run across.
+    ColumnFormulas,
+    /// By its position in the block.
+    Figures(usize),
+    Formula(usize),
+    Note(usize),
+    Blank,
+}
+
+pub(super) fn bands(block: &Block<'_>) -> Vec<Band> {
+    let heads = [
+        (!block.title.is_empty(), Band::Title),
+        (!block.subtitle.is_empty(), Band::Subtitle),
+        (block.has_headings(), Band::Headings),
+        (block.run == Run::Across, Band::ColumnFormulas),
+    ];
+    // A series stays one unbroken range as long as no blank row falls inside it.
+    let rows = block.rows.iter().enumerate().flat_map(|(index, row)| {
+        row.starts_group.then_some(Band::Blank).into_iter().chain([Band::Figures(index)])
+    });
+    let below = (0..block.formulas.len()).map(Band::Formula).chain((0..block.notes.len()).map(Band::Note));
+    heads
+        .into_iter()
+        .filter_map(|(is_there, band)| is_there.then_some(band))
+        .chain(rows)
+        .chain(below)
+        .chain([Band::Blank])
+        .collect()
+}
+
+pub(super) struct Addresses {
+    /// The pages' sheets, then About and Workings.
+    pub(super) sheets: Vec<String>,
+    cells: Vec<Address>,
+    by_address: foldhash::HashMap<Address, usize>,
+}
+
+impl Index<CellId> for Addresses {
+    type Output = Address;
+
+    fn index(&self, cell: CellId) -> &Address {
+        &self.cells[cell.index()]
+    }
+}
+
+impl Addresses {
+    pub(super) fn of(results: &Results, pages: &[Page<'_>]) -> Self {
+        let mut cells = vec![Address::default(); results.values.len()];
+        for (sheet, page) in pages.iter().enumerate() {
+            let all =
+                page.blocks.iter().flat_map(|block| bands(block).into_iter().map(move |band| (block, band)));
+            for (row, (block, band)) in (FIRST_ROW..).zip(all) {
+                let Band::Figures(index) = band else { continue };
+                for (column, cell) in (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.rows[index].cells) {
+                    cell.iter().for_each(|cell| cells[cell.index()] = Address { sheet, row, column });
+                }
+            }
+        }
+        for (row, line) in (FIRST_PARAM_ROW..).zip(results.model().param_lines()) {
+            cells[results.model()[line].first_cell.index()] = Address { sheet: pages.len(), row, column: 1 };
+        }
+        // Excel allows 31 characters, ignores their case, and keeps "History" for itself.
+        let mut taken: foldhash::HashSet<_> =
+            ["history".to_owned(), INDEX_SHEET.to_lowercase()].into_iter().collect();
+        let unique = |name: &str| {
+            let spellings = (1..).map(|number| {
+                if number == 1 {
+                    name.chars().take(31).collect()
+                } else {
+                    format!("{} {number}", name.chars().take(24).collect::<String>())
+                }
+            });
+            spellings.into_iter().find(|name: &String| taken.insert(name.to_lowercase())).unwrap_or_default()
+        };
+        let sheets = pages
+            .iter()
+            .map(|page| page.name.unwrap_or("Exhibit"))
+            .chain(["About", "Workings"])
+            .map(unique)
+            .collect();
+        Self { sheets, by_address: cells.iter().copied().zip(0..).collect(), cells }
+    }
+
+    pub(super) fn about(&self) -> usize {
+        self.sheets.len() - 2
+    }
+
+    pub(super) fn workings(&self) -> usize {
+        self.sheets.len() - 1
+    }
+
+    /// `D5`, with the sheet's name unless it is read `from` that sheet.
+    pub(super) fn name(&self, address: Address, from: Option<usize>) -> String {
+        let cell = row_col_to_cell(address.row, address.column.min(16_383));
+        if from == Some(address.sheet) { cell } else { format!("'{}'!{cell}", self.sheets[address.sheet]) }
+    }
+
+    /// The figure, by its row in the hidden sheet, that stands at an address.
+    pub(super) fn figure_at(
+        &self,
+        (sheet, row, column): &crate::figures::exported::Address,
+    ) -> Option<usize> {
+        let address = Address {
+            sheet: self.sheets.iter().position(|name| name == sheet)?,
+            row: *row,
+            column: u16::try_from(*column).ok()?,
+        };
+        self.by_address.get(&address).copied()
+    }
+}

@@ -1,0 +1,265 @@
+//! Writes one page of the exhibit to its sheet.
+
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Note, Worksheet, XlsxError};
+
+use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, FIRST_ROW, bands};
+use super::formula::{Site, with_result, within_limits};
+use super::{INPUT_BLUE, Writer, number};
+use crate::diagnostic::Diagnostic;
+use crate::eval::{Phrase, Status, joined};
+use crate::figures::{CARRIED, exported};
+use crate::model::CellId;
+use crate::render::layout::{Block, Heading, Page, Run, words};
+
+const FIGURE_WIDTH: usize = 13;
+const WIDEST_LABEL: usize = 75;
+const WIDEST_FORMULA: usize = 34;
+const ROW_HEIGHT: f64 = 15.0;
+
+pub(super) fn bold() -> Format {
+    Format::new().set_bold()
+}
+
+fn faint() -> Format {
+    Format::new().set_font_color(Color::RGB(0x56_6070))
+}
+
+fn labelled<'r>(heading: &Heading<'r>) -> Vec<Phrase<'r>> {
+    let mark = (!heading.footnote.is_empty()).then(|| words(format!(" {}", heading.footnote)));
+    heading.label.iter().cloned().chain(mark.into_iter().flatten()).collect()
+}
+
+/// The rows of text that wrapping to `width` characters takes.
+fn depth(phrases: &[Phrase<'_>], width: usize) -> usize {
+    textwrap::wrap(&joined(phrases), width).len().min(20)
+}
+
+impl Writer<'_> {
+    pub(super) fn page_sheet(&mut self, index: usize, page: &Page<'_>) -> Result<Worksheet, XlsxError> {
+        let (results, captions) = (self.results, &self.results.plan().captions);
+        let mut sheet = Worksheet::new();
+        let at = |row: u32, column: u16| Address { sheet: index, row, column };
+        let mut title = results.phrases(&captions.title);
+        title.extend(
+            results.words(&captions.status).into_iter().flat_map(|status| words(format!(" ({status})"))),
+        );
+        self.text(&mut sheet, at(0, 0), &title, &faint())?;
+
+        let headings = || page.blocks.iter().flat_map(|block| &block.rows).map(|row| &row.heading);
+        let widest = |text: &dyn Fn(&Heading<'_>) -> String| {
+            headings().map(|heading| text(heading).chars().count()).max().unwrap_or(0)
+        };
+        let widths = [
+            widest(&|heading| heading.number.to_owned()) + 1,
+            widest(&|heading| joined(&labelled(heading))).clamp(16, WIDEST_LABEL),
+            widest(&|heading| joined(&heading.formula)).clamp(2, WIDEST_FORMULA),
+        ];
+        let mut row = FIRST_ROW;
+        for block in &page.blocks {
+            for band in bands(block) {
+                self.band(&mut sheet, at(row, 0), block, band, widths)?;
+                row += 1;
+            }
+        }
+        for (row, (mark, note)) in (row..).zip(&page.footnotes) {
+            self.text(&mut sheet, at(row, 0), &[words(format!("{mark} ")), note.clone()].concat(), &faint())?;
+        }
+
+        let columns =
+            page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).clamp(1, 16_000) as u16;
+        let cells =
+            page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
+        let figure_width = cells.map(|&cell| results.shown(cell).len() + 2).fold(FIGURE_WIDTH, usize::max);
+        for (column, width) in (0..).zip(widths) {
+            sheet.set_column_width(column, width as f64)?;
+        }
+        sheet.set_column_range_width(
+            FIRST_FIGURE_COLUMN,
+            FIRST_FIGURE_COLUMN + columns - 1,
+            figure_width as f64,
+        )?;
+        sheet
+            .set_name(&self.addresses.sheets[index])?
+            .set_screen_gridlines(false)
+            .set_paper_size(1)
+            .set_margins(0.5, 0.5, 0.6, 0.6, 0.3, 0.3);
+        sheet.set_print_fit_to_pages(1, u16::from(row <= 90)).set_footer("&L&A&RPage &P of &N");
+        if columns > 7 {
+            sheet.set_landscape();
+        }
+        Ok(sheet)
+    }
+
+    fn band(
+        &mut self,
+        sheet: &mut Worksheet,
+        start: Address,
+        block: &Block<'_>,
+        band: Band,
+        widths: [usize; 3],
+    ) -> Result<(), XlsxError> {
+        let at = |column: u16| Address { column, ..start };
+        let figure_columns = FIRST_FIGURE_COLUMN..=u16::MAX;
+        let ruled = |format: Format, is_last: bool| {
+            if is_last { format.set_border_bottom(FormatBorder::Thin) } else { format }
+        };
+        let mut lines = 1;
+        match band {
+            Band::Title => self.text(sheet, start, &block.title, &bold().set_font_size(12))?,
+            Band::Subtitle => self.text(sheet, start, &block.subtitle, &bold())?,
+            Band::Headings => {
+                let style = ruled(bold().set_text_wrap(), block.run == Run::Down);
+                sheet
+                    .write_string_with_format(start.row, 1, &block.corner, &style)?
+                    .write_blank(start.row, 2, &style)?;
+                for (column, heading) in figure_columns.zip(&block.columns) {
+                    lines = lines.max(depth(&labelled(heading), FIGURE_WIDTH - 1));
+                    self.text(
+                        sheet,
+                        at(column),
+                        &labelled(heading),
+                        &style.clone().set_align(FormatAlign::Right),
+                    )?;
+                }
+            }
+            Band::ColumnFormulas => {
+                let style = ruled(faint().set_align(FormatAlign::Right).set_text_wrap(), true);
+                sheet.write_blank(start.row, 1, &style)?.write_blank(start.row, 2, &style)?;
+                for (column, heading) in figure_columns.zip(&block.columns) {
+                    let equals =
+                        if heading.number.is_empty() || heading.formula.is_empty() { "" } else { " = " };
+                    let text =
+                        [words(format!("{}{equals}", heading.number)), heading.formula.clone()].concat();
+                    lines = lines.max(depth(&text, FIGURE_WIDTH + 3));
+                    self.text(sheet, at(column), &text, &style)?;
+                }
+            }
+            Band::Figures(index) => {
+                let (heading, cells) = (&block.rows[index].heading, &block.rows[index].cells);
+                lines = depth(&labelled(heading), widths[1]).max(depth(&heading.formula, widths[2] + 2));
+                sheet.write_string(start.row, 0, heading.number)?;
+                self.text(sheet, at(1), &labelled(heading), &Format::new().set_text_wrap())?;
+                self.text(sheet, at(2), &heading.formula, &faint().set_text_wrap())?;
+                if cells.len() > 16_000 {
+                    return Err(XlsxError::RowColumnLimitError);
+                }
+                cells.iter().flatten().try_for_each(|&cell| self.figure(sheet, cell))?;
+            }
+            Band::Formula(index) => self.text(sheet, at(1), &block.formulas[index], &faint())?,
+            Band::Note(index) => self.text(sheet, start, &block.notes[index], &Format::new())?,
+            Band::Blank => {}
+        }
+        if lines > 1 {
+            sheet.set_row_height(start.row, ROW_HEIGHT * lines as f64)?;
+        }
+        Ok(())
+    }
+
+    /// Writes words as text. Words that quote a figure become a formula that gives text, so that they follow it.
+    pub(super) fn text(
+        &mut self,
+        sheet: &mut Worksheet,
+        at: Address,
+        phrases: &[Phrase<'_>],
+        style: &Format,
+    ) -> Result<(), XlsxError> {
+        let text = joined(phrases);
+        let is_live = |phrase: &Phrase<'_>| {
+            phrase.figure.is_some_and(|(term, _)| {
+                term.cells().into_iter().any(|cell| self.fixed_param(cell).is_none())
+            })
+        };
+        let live: Vec<_> = phrases.iter().map(is_live).collect();
+        let piece = |(phrase, &is_live): (&Phrase<'_>, &bool)| match phrase.figure.filter(|_| is_live) {
+            Some((term, format)) => Some(format!(
+                "TEXT({},\"{}\")",
+                self.value(term, Site { sheet: at.sheet, purpose: "a label" })?,
+                format.excel_code()
+            )),
+            None => (phrase.text.chars().count() <= 255 && !phrase.text.contains(char::is_control))
+                .then(|| format!("\"{}\"", phrase.text.replace('"', "\"\""))),
+        };
+        let pieces = live
+            .contains(&true)
+            .then(|| phrases.iter().zip(&live).map(piece).collect::<Option<Vec<_>>>())
+            .flatten();
+        match pieces.and_then(|pieces| within_limits(pieces.join("&"))) {
+            Some(formula) => sheet.write_formula_with_format(
+                at.row,
+                at.column,
+                Formula::new(formula).set_result(text),
+                style,
+            )?,
+            None => sheet.write_string_with_format(
+                at.row,
+                at.column,
+                crate::diagnostic::words::abridged_to(&text, 30_000),
+                style,
+            )?,
+        };
+        Ok(())
+    }
+
+    pub(super) fn figure(&mut self, sheet: &mut Worksheet, cell: CellId) -> Result<(), XlsxError> {
+        let (results, Address { sheet: own_sheet, row, column }) = (self.results, self.addresses[cell]);
+        let (status, value) = (results.status(cell), results.at(cell));
+        let code = if status == Status::NotApplicable {
+            "\"N/A\";\"N/A\";\"N/A\"".to_owned()
+        } else {
+            results.format(cell).excel_code()
+        };
+        let mut style = Format::new().set_num_format(code).set_align(FormatAlign::Right);
+        let formula = results.live_formula(cell).map(|term| self.cell_formula(cell, term));
+        let (kind, remark) = match (&formula, status) {
+            (Some(Some(formula)), _) => (
+                exported::fingerprint(formula, &self.addresses.sheets[own_sheet], |address| {
+                    self.addresses.figure_at(address)
+                }),
+                None,
+            ),
+            (Some(None), _) => {
+                let warning = Diagnostic::warning(format!(
+                    "{} is written as a value, for Excel cannot hold its formula",
+                    results.model().reference(cell)
+                ));
+                self.messages.push(
+                    warning
+                        .at(&results.model().definition_of(cell).text)
+                        .help("it will not follow edits in the workbook; split it over several lines"),
+                );
+                (
+                    exported::VALUE.to_owned(),
+                    Some(
+                        "A value, not a formula: Excel cannot hold this formula, so the cell does not follow edits.",
+                    ),
+                )
+            }
+            (None, Status::Overridden) => {
+                ("overridden".to_owned(), Some("Overridden: set in place of its formula."))
+            }
+            (None, Status::Carried) => (
+                format!("{CARRIED} {}", value.map(|value| value.to_string()).unwrap_or_default()),
+                Some("Carried from the last filing, and not yet confirmed."),
+            ),
+            (None, _) if self.fixed_param(cell).is_some() => (exported::VALUE.to_owned(), None),
+            (None, _) => (exported::INPUT.to_owned(), None),
+        };
+        if kind == exported::INPUT || status == Status::Carried {
+            style = style.set_font_color(INPUT_BLUE);
+        }
+        if let Some(remark) = remark {
+            style = style.set_bold().set_background_color(Color::RGB(0xff_e699));
+            sheet.insert_note(row, column, &Note::new(remark).add_author_prefix(false))?;
+        }
+        self.kinds[cell.index()] = kind;
+        match (formula.flatten(), value) {
+            (Some(formula), _) => {
+                sheet.write_formula_with_format(row, column, with_result(&formula, value), &style)
+            }
+            (None, Some(value)) => sheet.write_number_with_format(row, column, number(value), &style),
+            // A blank would be taken for zero.
+            (None, None) => sheet.write_formula_with_format(row, column, with_result("NA()", None), &style),
+        }
+        .map(drop)
+    }
+}

@@ -1,0 +1,104 @@
+//! Starts the next filing from an earlier one.
+
+use std::path::Path;
+
+use super::{Files, exhibit_folder, layout, with_schema_comment};
+use crate::diagnostic::{Error, Messages};
+use crate::disk::Exhibit;
+use crate::eval::{Precision, Results, Status};
+use crate::figures::CARRIED;
+use crate::model::{CellId, LineId, Role};
+use crate::render::figure_file::{self, Entry};
+use crate::source::Text;
+use crate::value::spelling::Typed;
+
+/// What becomes of last year's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Carry {
+    /// They are shown beside the blanks, as comments.
+    AsComments,
+    /// Those whose keys still exist are filled in, and marked.
+    Marked,
+}
+
+pub(crate) struct Rolled {
+    pub(crate) files: Files,
+    pub(crate) blank: usize,
+    pub(crate) carried: usize,
+    /// Filled in through `rolls_from`.
+    pub(crate) rolled: usize,
+    /// The params that kept their values, as `name=value`.
+    pub(crate) unmoved: Vec<String>,
+}
+
+pub(crate) fn roll_forward(
+    old: &Results,
+    directory: &Path,
+    params: &[(Text, Text)],
+    carry: Carry,
+) -> Result<Rolled, Error> {
+    let layout = layout::next_layout(old.plan(), params)?;
+    let name = directory.join("exhibit.yaml").display().to_string();
+    let inputs = Exhibit::from_yaml(&name, &with_schema_comment(&layout))?.inputs()?;
+    let new = inputs.compute(Precision::AsFiled, &mut Messages::default());
+    let model = new.model();
+    let entries: Vec<_> = model
+        .cell_ids()
+        .filter(|&cell| model.role(cell) == Role::Input)
+        .map(|cell| entry(old, &new, cell, carry))
+        .collect();
+    let marks = format!(
+        "# A figure after the word `{CARRIED}` is the last filing's. Check it, then delete the word.\n"
+    );
+    let preamble = format!(
+        "# Type each figure after its colon and a space, as it is printed: 0.0876, 8.76%, $2,221,303.\n{}format: 1\n",
+        if carry == Carry::Marked { &marks } else { "" }
+    );
+    let unmoved =
+        model.frame.params.iter().zip(&old.model().frame.params).filter(|(new, old)| new.value == old.value);
+    Ok(Rolled {
+        files: exhibit_folder(&layout, figure_file::yaml(&new, &preamble, &entries)),
+        blank: entries.iter().filter(|entry| entry.figure.is_none()).count(),
+        carried: entries.iter().filter(|entry| entry.is_carried).count(),
+        rolled: entries.iter().filter(|entry| entry.figure.is_some() && !entry.is_carried).count(),
+        unmoved: unmoved.map(|(param, _)| format!("{}={}", param.name, param.value)).collect(),
+    })
+}
+
+/// The two exhibits have the same lines in the same order: only their keys differ.
+fn entry(old: &Results, new: &Results, cell: CellId, carry: Carry) -> Entry {
+    let line = new.model()[cell].line;
+    let figure = |cell: CellId| {
+        old.inputs.typed(cell).or_else(|| Some(Typed { value: old.at(cell)?, format: old.format(cell) }))
+    };
+    let earlier = |line: LineId| old.model().cell_keyed(line, &new.model().key_names(cell));
+    let own = earlier(line).and_then(|cell| Some((cell, figure(cell)?)));
+    let comment = match (own, old.model()[line].cells().rfind(|&cell| old.model().role(cell) == Role::Input))
+    {
+        (Some((_, own)), _) => Some(format!("last year: {}", own.spelled())),
+        (None, last) => last.and_then(|last| {
+            Some(format!(
+                "new; last year had {} for {}",
+                figure(last)?.spelled(),
+                old.model().key_names(last).join(" ")
+            ))
+        }),
+    };
+    let blank = Entry { cell, comment, ..Entry::default() };
+    if let Some(&source) = new.plan().rolls_from.get(&line) {
+        let Some((from, figure)) = earlier(source).and_then(|from| Some((from, figure(from)?))) else {
+            return blank;
+        };
+        let comment = Some(format!("last year's {}", old.model().local_reference(from)));
+        return Entry {
+            figure: Some(figure),
+            is_carried: old.status(from) == Status::Carried,
+            comment,
+            ..blank
+        };
+    }
+    match own.filter(|_| carry == Carry::Marked) {
+        Some((_, figure)) => Entry { figure: Some(figure), is_carried: true, ..blank },
+        None => blank,
+    }
+}

@@ -1,0 +1,85 @@
+//! Reads CSV and TSV text into a grid, finding the separator and each field's position.
+
+use std::sync::Arc;
+
+use super::grid::{Content, Grid, GridCell, Row};
+use crate::diagnostic::words::thousands;
+use crate::diagnostic::{Diagnostic, SourceFile};
+use crate::limits;
+
+pub(crate) fn reader(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+}
+
+/// The separator that Excel's `sep=;` line names.
+pub(crate) fn declared_separator(text: &str) -> Option<u8> {
+    match text.lines().next()?.trim_matches(['"', '\r']).as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] => Some(*separator),
+        _ => None,
+    }
+}
+
+/// The separator that splits the most of the first rows. Commas lose a tie, since they also
+/// occur inside figures.
+pub(crate) fn separator(text: &str) -> u8 {
+    let splits = |&separator: &u8| {
+        let records = reader(separator).from_reader(text.as_bytes()).into_byte_records();
+        records.take(200).flatten().filter(|record| record.len() > 1).count()
+    };
+    declared_separator(text)
+        .or_else(|| [b',', b'|', b';', b'\t'].into_iter().max_by_key(splits))
+        .unwrap_or(b',')
+}
+
+pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Grid, Diagnostic> {
+    let text = &file.text;
+    let separator = separator(text);
+    if text.bytes().filter(|&byte| byte == separator || byte == b'\n').count() > limits::CELLS {
+        return Err(Diagnostic::error(format!(
+            "this table is too large: the limit is {} cells",
+            thousands(limits::CELLS)
+        ))
+        .at(file.span(0..0)));
+    }
+    let mut rows = Vec::new();
+    let records = reader(separator).from_reader(text.as_bytes()).into_byte_records().flatten();
+    for record in records.skip(usize::from(declared_separator(text).is_some())) {
+        let mut start = record.position().map_or(0, |position| position.byte() as usize);
+        start += text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        let mut cells = Vec::with_capacity(record.len());
+        for (column, field) in (0..).zip(&record) {
+            let raw = text.as_bytes().get(start..).unwrap_or_default();
+            let Some(length) = field_length(raw, separator) else {
+                return Err(Diagnostic::error("this quote is never closed")
+                    .at(file.span(start..start + 1))
+                    .help("add the closing quote"));
+            };
+            let field = String::from_utf8_lossy(field);
+            // After `, ` a quote is not the CSV's own, so the reader has left it in.
+            let field =
+                field.trim().strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(&field);
+            let content = Content::of_text(field);
+            cells.push(GridCell {
+                column,
+                content,
+                formula: None,
+                place: file.span(start..start + length).into(),
+            });
+            start += length + 1;
+        }
+        rows.push(Row { number: rows.len() as u32, cells });
+    }
+    Ok(Grid { name: None, rows })
+}
+
+/// The length of the field that `raw` starts with, quotes included; nothing if a quote stays open.
+fn field_length(raw: &[u8], separator: u8) -> Option<usize> {
+    let (has_quotes, mut is_open) = (raw.first() == Some(&b'"'), false);
+    let end = raw.iter().position(|&byte| {
+        is_open ^= has_quotes && byte == b'"';
+        !is_open && (byte == separator || byte == b'\n')
+    });
+    end.or((!is_open).then_some(raw.len()))
+}

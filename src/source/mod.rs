@@ -1,0 +1,14 @@
+//! From bytes to positioned text: YAML trees, the fields of an exhibit file, and grids of cells.
+
+pub(crate) mod decode;
+pub(crate) mod delimited;
+mod fields;
+pub(crate) mod grid;
+pub(crate) mod spec;
+mod text;
+pub(crate) mod workbook;
+pub(crate) mod yaml;
+mod yaml_mistakes;
+
+pub(crate) use fields::{Flag, List, Prose, format_version};
+pub(crate) use text::{Extent, Text};

@@ -1,0 +1,307 @@
+//! Reads YAML into a tree whose scalars keep their text and position.
+//!
+//! This is the only module that calls serde_yaml. That crate gives a scalar's text, borrowed from
+//! the source and so with a position, only when asked for a string; asked for "anything" it turns
+//! `0.7440` into a float. So a first pass learns the tree's shape, and if it met such a scalar, a
+//! second pass asks for each as a string.
+
+use std::fmt;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt};
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::text::aligned;
+use super::{Text, yaml_mistakes};
+use crate::diagnostic::words::thousands;
+use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
+use crate::limits;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// An empty value is a scalar with no text.
+    Scalar(Text),
+    List(Box<(Span, Vec<Node>)>),
+    Map(Box<(Span, Vec<(Text, Node)>)>),
+}
+
+impl Node {
+    pub(crate) fn span(&self) -> &Span {
+        match self {
+            Self::Scalar(text) => &text.span,
+            Self::List(list) => &list.0,
+            Self::Map(map) => &map.0,
+        }
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(self, Self::Scalar(text) if text.as_str().trim().is_empty())
+    }
+
+    pub(crate) fn entries(&self) -> &[(Text, Node)] {
+        match self {
+            Self::Map(map) => &map.1,
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
+        self.entries().iter().find(|(name, _)| name.as_str() == key).map(|(_, value)| value)
+    }
+
+    /// Where its last scalar ends in the file.
+    pub(crate) fn end(&self) -> usize {
+        let last = match self {
+            Self::Scalar(_) => None,
+            Self::List(list) => list.1.last(),
+            Self::Map(map) => map.1.last().map(|(_, value)| value),
+        };
+        last.map_or(self.span().range().end, Self::end)
+    }
+}
+
+/// The file's tree, or nothing if it is not YAML. Mistakes that leave a tree are noted and read past.
+pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
+    messages.keep(yaml_mistakes::check_nesting(file))?;
+    let mut reader = Reader::new(file);
+    let mut tree = reader.read(None);
+    if let (Ok(shape), true) = (&tree, reader.lost_text) {
+        reader = Reader::new(file);
+        tree = reader.read(Some(shape));
+    }
+    messages.append(reader.messages);
+    messages.keep(tree)
+}
+
+struct Reader<'f> {
+    file: &'f Arc<SourceFile>,
+    /// Where the last scalar ended, from which one that cannot be borrowed is looked for.
+    cursor: usize,
+    depth: usize,
+    /// Characters that the tree may still grow by; only aliases can exhaust it.
+    room: usize,
+    lost_text: bool,
+    refusal: Option<Diagnostic>,
+    messages: Messages,
+}
+
+impl<'f> Reader<'f> {
+    fn new(file: &'f Arc<SourceFile>) -> Self {
+        let room = 2 * file.text.len() + limits::ALIAS_GROWTH;
+        Self {
+            file,
+            cursor: 0,
+            depth: 0,
+            room,
+            lost_text: false,
+            refusal: None,
+            messages: Messages::default(),
+        }
+    }
+
+    fn read(&mut self, shape: Option<&Node>) -> Result<Node, Diagnostic> {
+        let deserializer = serde_yaml::Deserializer::from_str(&self.file.text);
+        let expect = shape.map_or(Expect::Anything, Expect::like);
+        Seed { reader: self, expect }.deserialize(deserializer).map_err(|error| {
+            let offset = error.location().map_or(self.cursor, |location| location.index());
+            let message = error.to_string();
+            match self.refusal.take() {
+                Some(refusal) => refusal,
+                None if message.contains("repetition limit") => self.too_many_aliases(),
+                None => yaml_mistakes::explain(self.file, &message, offset),
+            }
+        })
+    }
+
+    /// The start of the next thing after the cursor, past punctuation and comments.
+    fn next_start(&self) -> usize {
+        let mut rest = &self.file.text[self.cursor..];
+        loop {
+            rest = rest.trim_start_matches([' ', '\t', '\n', ':', ',', ']', '}', '"', '\'']);
+            rest = match rest.as_bytes() {
+                [b'#' | b'|' | b'>', ..] => rest.split_once('\n').map_or("", |(_, after)| after),
+                [b'-', b' ' | b'\n', ..] => &rest[1..],
+                _ => return self.file.text.len() - rest.len(),
+            };
+        }
+    }
+
+    fn here(&self) -> Span {
+        let start = self.next_start();
+        self.file.span(start..start + 1)
+    }
+
+    fn too_many_aliases(&self) -> Diagnostic {
+        let limit = thousands(limits::ALIAS_GROWTH);
+        Diagnostic::error(format!("aliases (*name) repeat too much: the limit is {limit} added characters"))
+            .at(self.here())
+            .help("write the repeated part out, or give the line keys")
+    }
+
+    fn refuse<E: de::Error>(&mut self, refusal: Diagnostic) -> E {
+        self.refusal = Some(refusal);
+        E::custom("refused")
+    }
+
+    fn grow<E: de::Error>(&mut self, size: usize) -> Result<(), E> {
+        self.room = self.room.checked_sub(size + 1).ok_or_else(|| self.refuse(self.too_many_aliases()))?;
+        Ok(())
+    }
+
+    fn enter<E: de::Error>(&mut self) -> Result<Span, E> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            return Err(self.refuse(yaml_mistakes::too_deep(self.here())));
+        }
+        self.grow(0)?;
+        Ok(self.here())
+    }
+
+    fn blank(&self) -> Node {
+        let end = self.cursor + usize::from(self.file.text[self.cursor..].starts_with(':'));
+        Node::Scalar(Text::verbatim(self.file.span(end..end)))
+    }
+
+    /// After a key, a digit can only begin a scalar. Knowing it saves most files the second pass.
+    fn number_follows(&self) -> bool {
+        let rest = self.file.text[self.cursor..].strip_prefix(": ").unwrap_or_default();
+        rest.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit())
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Expect<'s> {
+    Anything,
+    Scalar,
+    Like(&'s Node),
+}
+
+impl<'s> Expect<'s> {
+    fn like(shape: &'s Node) -> Self {
+        match shape {
+            Node::Scalar(_) if !shape.is_blank() => Self::Scalar,
+            _ => Self::Like(shape),
+        }
+    }
+}
+
+struct Seed<'r, 'f, 's> {
+    reader: &'r mut Reader<'f>,
+    expect: Expect<'s>,
+}
+
+impl<'de> DeserializeSeed<'de> for Seed<'_, '_, '_> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
+        match self.expect {
+            Expect::Scalar => deserializer.deserialize_str(self),
+            _ => deserializer.deserialize_any(self),
+        }
+    }
+}
+
+/// Visits a scalar that serde_yaml has converted, so that its text must be asked for again.
+macro_rules! converted {
+    ($($visit:ident: $kind:ty),*) => {$(
+        fn $visit<E: de::Error>(self, _: $kind) -> Result<Node, E> {
+            self.reader.lost_text = true;
+            self.reader.grow(0)?;
+            Ok(Node::Scalar(Text::standing_for(self.reader.file.span(0..0), "?")))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
+    type Value = Node;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("plain text")
+    }
+
+    converted!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64);
+
+    fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
+        self.reader.grow(0)?;
+        Ok(self.reader.blank())
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Node, E> {
+        self.visit_unit()
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Node, E> {
+        let reader = self.reader;
+        reader.grow(text.len())?;
+        let start = (text.as_ptr() as usize).wrapping_sub(reader.file.text.as_ptr() as usize);
+        let span = reader.file.span(start..start.saturating_add(text.len()));
+        reader.cursor = reader.cursor.max(span.range().end);
+        reader.messages.extend(yaml_mistakes::split_number(&span));
+        Ok(Node::Scalar(Text::verbatim(span)))
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
+        let reader = self.reader;
+        reader.grow(text.len())?;
+        let start = reader.next_start();
+        let length = aligned(text, &reader.file.text[start..]).last().map_or(0, |(_, found)| found.end);
+        reader.cursor = start + length;
+        Ok(Node::Scalar(Text::standing_for(reader.file.span(start..reader.cursor), text)))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
+        let span = self.reader.enter()?;
+        let shapes = if let Expect::Like(Node::List(list)) = self.expect { &list.1[..] } else { &[] };
+        let mut items = Vec::new();
+        loop {
+            let expect = shapes.get(items.len()).map_or(Expect::Anything, Expect::like);
+            let Some(item) = access.next_element_seed(Seed { reader: self.reader, expect })? else { break };
+            items.push(item);
+        }
+        self.reader.depth -= 1;
+        Ok(Node::List(Box::new((span, items))))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
+        let span = self.reader.enter()?;
+        let shapes = if let Expect::Like(shape) = self.expect { shape.entries() } else { &[] };
+        let mut entries = Vec::new();
+        while let Some(Node::Scalar(key)) =
+            access.next_key_seed(Seed { reader: self.reader, expect: Expect::Scalar })?
+        {
+            let is_in_place = key.span.range().end == self.reader.cursor && !self.reader.lost_text;
+            let expect = match shapes.get(entries.len()) {
+                Some((_, shape)) => Expect::like(shape),
+                None if is_in_place && self.reader.number_follows() => Expect::Scalar,
+                None => Expect::Anything,
+            };
+            entries.push((key, access.next_value_seed(Seed { reader: self.reader, expect })?));
+        }
+        self.reader.depth -= 1;
+        self.reader.messages.extend(repeated_keys(&entries));
+        Ok(Node::Map(Box::new((span, entries))))
+    }
+}
+
+fn repeated_keys(entries: &[(Text, Node)]) -> Vec<Diagnostic> {
+    let mut seen = HashMap::with_capacity(entries.len());
+    let repeats = entries.iter().filter_map(|(key, _)| Some((key, seen.insert(key.as_str(), key)?)));
+    let refuse = |(key, first): (&Text, &Text)| {
+        Diagnostic::error(format!("`{key}` is given twice"))
+            .at(key)
+            .also(first, "it is first given here")
+            .help("keep one of the two; a new item of a list needs a dash before it")
+    };
+    repeats.take(limits::MESSAGES).map(refuse).collect()
+}
+
+/// `text` as a YAML scalar that reads back as the same text.
+pub(crate) fn quoted(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || " ()._-+%$/".contains(c);
+    let is_safe = text.chars().all(is_plain)
+        && text.trim() == text
+        && !text.starts_with(['%'])
+        && !text.starts_with("- ")
+        && !["", "-", "null", "Null", "NULL"].contains(&text);
+    if is_safe { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+}

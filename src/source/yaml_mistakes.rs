@@ -1,0 +1,186 @@
+//! The ways YAML trips a newcomer, in words that a newcomer can act on.
+
+use std::sync::Arc;
+
+use super::Text;
+use crate::diagnostic::{Diagnostic, SourceFile, Span};
+use crate::limits;
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(format!("this is nested too deeply: the limit is {} levels", limits::NESTING))
+        .at(span)
+        .help("look for brackets that are never closed")
+}
+
+/// The YAML parser slows with the square of the depth, so the depth is bounded before it runs.
+pub(super) fn check_nesting(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+    let bytes = file.text.as_bytes();
+    let (mut depth, mut quote, mut last) = (0_usize, None, b'\n');
+    let mut is_in_text = false;
+    for (at, &byte) in bytes.iter().enumerate() {
+        match (byte, quote) {
+            (b'\n', _) => (quote, is_in_text) = (None, false),
+            (_, Some(closer)) => quote = Some(closer).filter(|&closer| closer != byte),
+            (b' ', None) => continue,
+            (b'#', None) if at == 0 || bytes[at - 1].is_ascii_whitespace() => quote = Some(b'\n'),
+            // A bracket in the middle of a label or a formula opens nothing.
+            _ if is_in_text => {}
+            (b'[' | b'{', None)
+                if depth == 0 && !b"\n:-?".contains(&last) && !follows_anchor(&bytes[..at]) =>
+            {
+                is_in_text = true
+            }
+            (b'"' | b'\'', None) if b"\n:-,[{".contains(&last) => quote = Some(byte),
+            (b'[' | b'{', None) => depth += 1,
+            (b']' | b'}', None) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > limits::NESTING {
+            return Err(too_deep(file.span(at..at + 1)));
+        }
+        last = byte;
+    }
+    Ok(())
+}
+
+fn follows_anchor(before: &[u8]) -> bool {
+    let word = before.trim_ascii_end().rsplit(u8::is_ascii_whitespace).next();
+    matches!(word, Some([b'&' | b'!', ..]))
+}
+
+/// Inside `[...]` or `{...}`, YAML reads `1,250` as two values.
+pub(super) fn split_number(span: &Span) -> Option<Diagnostic> {
+    let after = span.file.text[span.range().end..].strip_prefix(',')?;
+    let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+    let before = &span.file.text[..span.range().start];
+    let continues = before.strip_suffix(',').is_some_and(|text| text.ends_with(|c: char| c.is_ascii_digit()));
+    let own = span.text().trim_start_matches(['$', '-', '(', '+']);
+    if digits != 3
+        || continues
+        || !(1..=3).contains(&own.len())
+        || !own.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return None;
+    }
+    let rest =
+        after.split(|c: char| !c.is_ascii_digit() && c != ',' && c != '.').next()?.trim_end_matches(',');
+    let whole = span.file.span(span.range().start..span.range().end + 1 + rest.len());
+    let hint = format!(
+        "for one number write \"{}\" in quotes; for several, put a space after each comma",
+        whole.text()
+    );
+    Some(Diagnostic::error("inside brackets, YAML splits this number at its commas").at(whole).help(hint))
+}
+
+/// In `label: Bulletin #12`, YAML takes `#12` for a comment.
+pub(super) fn dropped_words(text: &Text) -> Option<Diagnostic> {
+    let file = &text.span.file;
+    let end = text.span.range().end;
+    let after = &file.text[end..];
+    let comment = after.trim_start_matches(' ');
+    let gap = after.len() - comment.len();
+    let comment = comment.starts_with('#').then(|| comment.lines().next())??.trim_end();
+    let is_meant = gap > 1 && comment.starts_with("# ");
+    (gap > 0 && !is_meant).then(|| {
+        let whole = format!("{text} {comment}");
+        Diagnostic::warning("YAML takes the rest of this line for a comment and drops it")
+            .at(file.span(end + gap..end + gap + comment.len()))
+            .help(format!(
+                "to keep it, use quotes: \"{}\"; for a comment, leave two spaces before `# `",
+                whole.trim()
+            ))
+    })
+}
+
+/// Rewords the YAML parser's complaint about the character at `offset`.
+pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) -> Diagnostic {
+    let mut offset = file.text.floor_char_boundary(offset);
+    let says = |words: &str| complaint.contains(words);
+    // For something left open, the parser stops far below the place that needs mending.
+    let is_left_open = says("quoted scalar") && !says("escape")
+        || says("flow sequence")
+        || says("flow mapping")
+        || says("simple key");
+    if is_left_open {
+        offset = opening(file, complaint).unwrap_or(offset);
+    }
+    if says("more than one document") {
+        offset = file.text.rfind("\n---").map_or(offset, |at| at + 1);
+    }
+    let line = &file.text[file.line_at(offset).1];
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let value =
+        line.split_once(": ").map_or(line.trim_start().trim_start_matches("- "), |(_, value)| value).trim();
+    let use_quotes =
+        format!("put the whole text in quotes: \"{}\"", crate::diagnostic::words::abridged(value));
+    let (message, hint) = if indent.contains('\t') {
+        offset = file.line_at(offset).1.start + indent.find('\t').unwrap_or(0);
+        (
+            "this line is indented with a tab, which YAML does not allow",
+            "indent with spaces, two for each level".to_owned(),
+        )
+    } else if file.text.trim_start().starts_with("```") {
+        offset = file.text.find('`').unwrap_or(0);
+        (
+            "the file starts with a code fence, which is not YAML",
+            "delete the lines that start with ```".to_owned(),
+        )
+    } else if says("mapping values are not allowed")
+        && (value.contains(": ") || value.ends_with(':'))
+        && line.contains(": ")
+    {
+        ("a colon followed by a space starts a new field in YAML", use_quotes)
+    } else if says("mapping values are not allowed") {
+        let hint =
+            "line this field up with the others, and check that the line above has a space after its colon";
+        ("YAML did not expect a field here", hint.to_owned())
+    } else if says("simple key") {
+        (
+            "this line is not a field",
+            "write a field as `name: value`, with a space after the colon".to_owned(),
+        )
+    } else if says("escape") || says("hexdecimal") {
+        (
+            "a backslash has a special meaning inside double quotes",
+            "use single quotes, or double the backslash".to_owned(),
+        )
+    } else if says("quoted scalar") {
+        ("this quote is never closed", "add the closing quote".to_owned())
+    } else if says("flow sequence") || says("flow mapping") || says("flow node") {
+        let hint =
+            "close it, and put commas between its items; an item that itself holds brackets needs quotes";
+        ("YAML cannot find the end of this bracket", hint.to_owned())
+    } else if says("more than one document") {
+        ("a line of `---` starts a second document, but a file holds one", "delete the line".to_owned())
+    } else if says("control characters") || says("Unicode") {
+        (
+            "the file holds a character that is not text",
+            "check that it is a YAML file, saved as plain text".to_owned(),
+        )
+    } else if says("recursion limit") {
+        return too_deep(file.span(offset..offset + 1));
+    } else if value.starts_with(['{', '[', '*', '&', '!', '%', '@', '`', '|', '>', '"', '\'', '-', '?'])
+        && value.len() > 1
+        && !lines_up_badly(file, offset)
+    {
+        ("YAML gives the first character of this text a special meaning", use_quotes)
+    } else {
+        let hint = "start each field in the same column as the others of its group, and each item of a list with `- `";
+        ("this line does not line up with the lines above it", hint.to_owned())
+    };
+    Diagnostic::error(message).at(file.span(offset..offset + 1)).help(hint)
+}
+
+/// Whether the parser stopped at the very start of a line, before any value.
+fn lines_up_badly(file: &SourceFile, offset: usize) -> bool {
+    file.text[file.line_at(offset).1.start..offset].trim().is_empty()
+}
+
+/// The place in "..., while parsing a flow mapping at line 3 column 7".
+fn opening(file: &SourceFile, complaint: &str) -> Option<usize> {
+    let (line, column) = complaint.rsplit_once(" at line ")?.1.split_once(" column ")?;
+    let (line, column) =
+        (line.parse::<usize>().ok()?.checked_sub(1)?, column.parse::<usize>().ok()?.checked_sub(1)?);
+    let start: usize = file.text.split_inclusive('\n').take(line).map(str::len).sum();
+    Some(start + file.text[start..].char_indices().nth(column)?.0)
+}

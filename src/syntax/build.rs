@@ -1,0 +1,339 @@
+//! Builds the tree from pest's flat parse: precedence, and the refusal of ambiguous spellings.
+
+use std::iter::Peekable;
+
+use pest::iterators::{Pair, Pairs};
+use smallvec::SmallVec;
+
+use super::{Call, Chain, Expr, ExprKind, Key, KeyRange, Name, Reference, Rule, Selector};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::words::abridged;
+use crate::source::{Extent, Text};
+use crate::value::{Operator, Precedence, Value, calendar, spelling};
+
+pub(super) struct Builder<'t> {
+    pub(super) text: &'t Text,
+}
+
+/// An operand with the signs and brackets around it, and the operator before it.
+struct Operand {
+    operator: Option<Operator>,
+    minus_signs: usize,
+    expr: Expr,
+    extent: Extent,
+}
+
+type Operands = SmallVec<[Operand; 3]>;
+type Built<T> = Result<T, Diagnostic>;
+
+fn extent_of(pair: &Pair<'_, Rule>) -> Extent {
+    let span = pair.as_span();
+    Extent::new(span.start(), span.end())
+}
+
+fn is_dots(pair: &Pair<'_, Rule>) -> bool {
+    pair.as_rule() == Rule::operator && pair.as_str() == ".."
+}
+
+fn operator(symbol: &str) -> Operator {
+    match symbol {
+        "*" | "×" | "∗" | "·" | "⋅" => Operator::Multiply,
+        "/" | "÷" | "∕" => Operator::Divide,
+        "+" => Operator::Add,
+        "^" => Operator::Power,
+        "=" => Operator::Equal,
+        "<" => Operator::Less,
+        ">" => Operator::Greater,
+        "<=" | "≤" => Operator::LessOrEqual,
+        ">=" | "≥" => Operator::GreaterOrEqual,
+        "<>" | "≠" => Operator::NotEqual,
+        word if word.eq_ignore_ascii_case("and") => Operator::And,
+        word if word.eq_ignore_ascii_case("or") => Operator::Or,
+        _ => Operator::Subtract,
+    }
+}
+
+fn name(pair: &Pair<'_, Rule>) -> Name {
+    let text = pair.as_str();
+    if text.starts_with('(') && text.bytes().any(|byte| byte == b' ' || byte.is_ascii_uppercase()) {
+        text.replace(' ', "").to_lowercase().into()
+    } else {
+        text.into()
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn next<'i>(&self, parts: &mut impl Iterator<Item = Pair<'i, Rule>>) -> Built<Pair<'i, Rule>> {
+        parts.next().ok_or_else(|| Diagnostic::error("this formula is incomplete").at(self.text))
+    }
+
+    pub(super) fn target(&self, pair: Pair<'_, Rule>) -> Built<Reference> {
+        let mut parts = pair.into_inner();
+        let first = self.reference(self.next(&mut parts)?)?;
+        parts.try_fold(first, |first, last| self.run_of_lines(first, self.reference(last)?))
+    }
+
+    pub(super) fn expression(&self, pair: Pair<'_, Rule>) -> Built<Expr> {
+        self.run(pair.into_inner())
+    }
+
+    fn run<'i>(&self, mut parts: impl Iterator<Item = Pair<'i, Rule>>) -> Built<Expr> {
+        let mut operands = Operands::new();
+        let (mut before, mut minus_signs, mut first_sign) = (None, 0, None);
+        while let Some(pair) = parts.next() {
+            match pair.as_rule() {
+                Rule::operator if pair.as_str() == ".." => {
+                    let last = self.primary(self.next(&mut parts)?);
+                    self.extend_to(operands.last_mut(), last.ok(), extent_of(&pair))?;
+                }
+                Rule::operator => before = Some(operator(pair.as_str())),
+                Rule::minus => {
+                    (minus_signs, first_sign) = (minus_signs + 1, first_sign.or(Some(extent_of(&pair))))
+                }
+                _ => {
+                    let extent = extent_of(&pair);
+                    let extent = first_sign.take().unwrap_or(extent).to(extent);
+                    operands.push(Operand {
+                        operator: before,
+                        minus_signs,
+                        expr: self.primary(pair)?,
+                        extent,
+                    });
+                    minus_signs = 0;
+                }
+            }
+        }
+        if operands.len() == 1 {
+            return Ok(operands.swap_remove(0).signed());
+        }
+        self.refuse_ambiguity(&operands)?;
+        Ok(self.climb(&mut operands.into_iter().peekable(), Precedence::Or)?.0)
+    }
+
+    /// Turns the reference just read into the start of a run of lines.
+    fn extend_to(&self, first: Option<&mut Operand>, last: Option<Expr>, dots: Extent) -> Built<()> {
+        if let (Some(operand), Some(Expr { kind: ExprKind::Reference(last), extent })) = (first, last)
+            && let ExprKind::Reference(first) = &mut operand.expr.kind
+        {
+            **first = self.run_of_lines((**first).clone(), *last)?;
+            (operand.expr.extent, operand.extent) = (first.extent, operand.extent.to(extent));
+            return Ok(());
+        }
+        let hint = "write (1a)..(1d) for a run of lines, or line[2020 .. 2023] for a run of keys";
+        Err(self.text.error(dots, "`..` stands between two lines here").help(hint))
+    }
+
+    fn run_of_lines(&self, first: Reference, last: Reference) -> Built<Reference> {
+        let extent = first.extent.to(last.extent);
+        let repeats_keys = first
+            .selectors
+            .iter()
+            .map(ToString::to_string)
+            .eq(last.selectors.iter().map(ToString::to_string));
+        if first.through.is_some()
+            || !(first.selectors.is_empty() || repeats_keys)
+            || last.page.is_some() && last.page != first.page
+        {
+            let hint =
+                "name the page once, before the run, and the keys once, after it: page.(1a)..(1d)[key]";
+            return Err(self
+                .text
+                .error(extent, "a run of lines has two ends, on one page and with the same keys")
+                .help(hint));
+        }
+        Ok(Reference { through: Some(last.line.as_str().into()), selectors: last.selectors, extent, ..first })
+    }
+
+    fn refuse_ambiguity(&self, operands: &[Operand]) -> Built<()> {
+        let written = |operand: &Operand| abridged(self.text.at(operand.extent));
+        let is = |operand: &Operand, precedence| {
+            operand.operator.is_some_and(|operator| operator.precedence() == precedence)
+        };
+        for pair in operands.windows(2) {
+            if let [base, exponent] = pair
+                && base.minus_signs > 0
+                && is(exponent, Precedence::Power)
+            {
+                let (signed, power) = (written(base), written(exponent));
+                let size = signed.chars().skip(1).collect::<String>();
+                let hint = format!(
+                    "write ({signed})^{power} for Excel's reading, or -({size}^{power}) for the other"
+                );
+                let message = "Excel and mathematics read a minus sign before a power differently";
+                return Err(self.text.error(base.extent.to(exponent.extent), message).help(hint));
+            }
+        }
+        for run in operands.windows(3) {
+            let [a, b, c] = run else { continue };
+            let extent = a.extent.to(c.extent);
+            if is(b, Precedence::Power) && is(c, Precedence::Power) {
+                let (a, b, c) = (written(a), written(b), written(c));
+                let hint = format!("write ({a}^{b})^{c} for Excel's reading, or {a}^({b}^{c}) for the other");
+                return Err(self
+                    .text
+                    .error(extent, "Excel and mathematics read a power of a power differently")
+                    .help(hint));
+            }
+            if b.operator == Some(Operator::Divide) && c.operator == b.operator {
+                let text = self.text.at(a.expr.extent.to(c.extent));
+                if let Some(Value::Date(date)) = spelling::read_alone(text).map(|typed| typed.value) {
+                    let hint =
+                        format!("write {date} for the date, or {} to divide", text.replace('/', " / "));
+                    return Err(self
+                        .text
+                        .error(extent, format!("{text} could be a date or a division"))
+                        .help(hint));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gathers the operands that operators of at least `floor` join. Also gives their extent with brackets.
+    fn climb(
+        &self,
+        operands: &mut Peekable<impl Iterator<Item = Operand>>,
+        floor: Precedence,
+    ) -> Built<(Expr, Extent)> {
+        let first =
+            operands.next().ok_or_else(|| Diagnostic::error("this formula is incomplete").at(self.text))?;
+        let (mut extent, mut left) = (first.extent, first.signed());
+        let next =
+            |operands: &mut Peekable<_>| operands.peek().and_then(|operand: &Operand| operand.operator);
+        while let Some(level) = next(operands).map(Operator::precedence).filter(|&level| level >= floor) {
+            let mut chain = Chain { first: left, rest: SmallVec::new() };
+            while let Some(operator) = next(operands).filter(|operator| operator.precedence() == level) {
+                let (right, right_extent) = self.climb(operands, level.tighter())?;
+                extent = extent.to(right_extent);
+                chain.rest.push((operator, right));
+            }
+            if let (Precedence::Comparison, [(first, middle), (second, last), ..]) = (level, &chain.rest[..])
+            {
+                let hint = format!(
+                    "write {} {} {middle} and {middle} {} {last}",
+                    chain.first,
+                    first.symbol(),
+                    second.symbol()
+                );
+                return Err(self.text.error(extent, "a comparison has two sides only").help(hint));
+            }
+            left = Expr { kind: ExprKind::Chain(Box::new(chain)), extent };
+        }
+        Ok((left, extent))
+    }
+
+    fn primary(&self, pair: Pair<'_, Rule>) -> Built<Expr> {
+        let extent = extent_of(&pair);
+        let kind = match pair.as_rule() {
+            Rule::number => ExprKind::Literal(self.number(extent)?),
+            Rule::date => ExprKind::Literal(self.date(extent)?),
+            Rule::reference if pair.as_str().eq_ignore_ascii_case("true") => {
+                ExprKind::Literal(Value::truth(true))
+            }
+            Rule::reference if pair.as_str().eq_ignore_ascii_case("false") => {
+                ExprKind::Literal(Value::truth(false))
+            }
+            Rule::reference => ExprKind::Reference(Box::new(self.reference(pair)?)),
+            Rule::group => return self.expression(self.next(&mut pair.into_inner())?),
+            Rule::series => {
+                ExprKind::Series(pair.into_inner().map(|item| self.expression(item)).collect::<Built<_>>()?)
+            }
+            Rule::call => {
+                let mut parts = pair.into_inner();
+                let mut call = Call { name: name(&self.next(&mut parts)?), arguments: SmallVec::new() };
+                for argument in parts {
+                    call.arguments.push(self.expression(argument)?);
+                }
+                ExprKind::Call(Box::new(call))
+            }
+            _ => return Err(self.text.error(extent, "a figure is missing here")),
+        };
+        Ok(Expr { kind, extent })
+    }
+
+    fn number(&self, extent: Extent) -> Built<Value> {
+        let text = self.text.at(extent);
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let plain = spelling::decimal(whole, fraction, 0).map(Value::Number);
+        plain.or_else(|| Some(spelling::read(text, spelling::Convention::default())?.value)).ok_or_else(
+            || {
+                self.text.error(
+                    extent,
+                    "this number cannot be held exactly: the limit is 28 digits and 28 decimal places",
+                )
+            },
+        )
+    }
+
+    fn date(&self, extent: Extent) -> Built<Value> {
+        let text = self.text.at(extent);
+        let parts: Vec<i64> =
+            text.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
+        let date = <[i64; 3]>::try_from(parts)
+            .ok()
+            .and_then(|[year, month, day]| calendar::valid_date(year, month, day));
+        date.map(Value::Date).ok_or_else(|| {
+            let hint = "write a date as year-month-day, from 1900 on; to subtract, put spaces around the minus signs";
+            self.text.error(extent, format!("there is no date {text}")).help(hint)
+        })
+    }
+
+    fn reference(&self, pair: Pair<'_, Rule>) -> Built<Reference> {
+        let extent = extent_of(&pair);
+        let mut parts = pair.into_inner();
+        let (mut page, mut line, mut selectors) = (None, name(&self.next(&mut parts)?), Vec::new());
+        for part in parts {
+            match part.as_rule() {
+                Rule::selector => selectors.push(self.selector(part)?),
+                _ => page = Some(std::mem::replace(&mut line, name(&part)).as_str().into()),
+            }
+        }
+        Ok(Reference { page, line, through: None, selectors: selectors.into(), extent })
+    }
+
+    fn selector(&self, pair: Pair<'_, Rule>) -> Built<Selector> {
+        let extent = extent_of(&pair);
+        let mut parts: Peekable<Pairs<'_, Rule>> = pair.into_inner().peekable();
+        let axis = parts.next_if(|part| part.as_rule() == Rule::name).map(|axis| name(&axis));
+        Ok(Selector { axis, keys: parts.map(|part| self.keys(part)).collect::<Built<_>>()?, extent })
+    }
+
+    pub(super) fn keys(&self, pair: Pair<'_, Rule>) -> Built<KeyRange> {
+        let extent = extent_of(&pair);
+        let mut ends = Vec::new();
+        for part in pair.into_inner() {
+            if part.as_rule() == Rule::expression {
+                let parts: Vec<_> = part.into_inner().collect();
+                ends.extend(parts.split(is_dots).filter_map(|end| {
+                    let extent = extent_of(end.first()?).to(extent_of(end.last()?));
+                    Some(Key {
+                        words: self.text.at(extent).into(),
+                        expr: self.run(end.iter().cloned()).ok(),
+                        extent,
+                    })
+                }));
+            } else if part.as_rule() != Rule::EOI {
+                let text = part.as_str();
+                let words =
+                    if part.as_rule() == Rule::quoted_key { &text[1..text.len() - 1] } else { text.trim() };
+                ends.push(Key { words: words.into(), expr: None, extent: extent_of(&part) });
+            }
+        }
+        let mut ends = ends.into_iter();
+        match (ends.next(), ends.next(), ends.next()) {
+            (Some(from), to, None) => Ok(KeyRange { from, to }),
+            _ => {
+                Err(self.text.error(extent, "a run of keys has two ends").help("write it as `first .. last`"))
+            }
+        }
+    }
+}
+
+impl Operand {
+    fn signed(self) -> Expr {
+        match self.minus_signs % 2 {
+            0 => self.expr,
+            _ => Expr { kind: ExprKind::Negate(Box::new(self.expr)), extent: self.extent },
+        }
+    }
+}

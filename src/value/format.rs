@@ -1,0 +1,159 @@
+//! Display formats, written as in Excel. They never change a value.
+
+use rust_decimal::Decimal;
+
+use super::Value;
+use crate::diagnostic::words::thousands;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Format {
+    /// Up to ten places, and no more than the value has.
+    #[default]
+    General,
+    Number(NumberStyle),
+    Date(DateStyle),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct NumberStyle {
+    /// Places as displayed: 2 for 8.76%.
+    pub(crate) places: u8,
+    pub(crate) percent: bool,
+    pub(crate) thousands: bool,
+    pub(crate) dollars: bool,
+    pub(crate) plus_sign: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DateStyle {
+    Us,
+    UsShort,
+    Iso,
+    MonthYear,
+    Long,
+}
+
+impl DateStyle {
+    const ALL: [Self; 5] = [Self::Us, Self::UsShort, Self::Iso, Self::MonthYear, Self::Long];
+
+    /// Excel's code for it, and the `strftime` pattern.
+    fn patterns(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Us => ("m/d/yyyy", "%-m/%-d/%Y"),
+            Self::UsShort => ("m/d/yy", "%-m/%-d/%y"),
+            Self::Iso => ("yyyy-mm-dd", "%Y-%m-%d"),
+            Self::MonthYear => ("mmm yyyy", "%b %Y"),
+            Self::Long => ("mmmm d, yyyy", "%B %-d, %Y"),
+        }
+    }
+}
+
+impl Format {
+    pub(crate) const EXAMPLES: &str =
+        "0.0000, 0.0%, +0.0%, #,##0, $#,##0, m/d/yyyy, m/d/yy, yyyy-mm-dd, mmm yyyy or mmmm d, yyyy";
+    const GENERAL_PLACES: u32 = 10;
+
+    pub(crate) fn fixed(places: u32) -> Self {
+        Self::Number(NumberStyle { places: places.min(28) as u8, ..NumberStyle::default() })
+    }
+
+    pub(crate) fn parse(code: &str) -> Option<Self> {
+        let code = code.trim().to_lowercase();
+        if code == "general" {
+            return Some(Self::General);
+        }
+        if let Some(style) = DateStyle::ALL.into_iter().find(|style| style.patterns().0 == code) {
+            return Some(Self::Date(style));
+        }
+        let mut rest = code.as_str();
+        let mut take = |prefix: &str| rest.strip_prefix(prefix).map(|after| rest = after).is_some();
+        let (plus_sign, dollars, thousands) = (take("+"), take("$"), take("#,##"));
+        let (digits, percent) = rest.strip_suffix('%').map_or((rest, false), |digits| (digits, true));
+        let zeros =
+            if digits == "0" { "" } else { digits.strip_prefix("0.").filter(|zeros| !zeros.is_empty())? };
+        let style = NumberStyle { places: zeros.len() as u8, percent, thousands, dollars, plus_sign };
+        (zeros.len() <= 26 && zeros.bytes().all(|byte| byte == b'0')).then_some(Self::Number(style))
+    }
+
+    /// The format that `value` is in fact shown in: never `General`, and of the value's own kind.
+    pub(crate) fn fitted(self, value: Value) -> Self {
+        match (self, value) {
+            (Self::Number(_), Value::Number(_)) | (Self::Date(_), Value::Date(_)) => self,
+            (_, Value::Date(_)) => Self::Date(DateStyle::Us),
+            (_, Value::Number(number)) => {
+                let digits = number.mantissa().unsigned_abs().checked_ilog10().map_or(0, |log| log + 1);
+                let leading_zeros = number.scale().saturating_sub(digits);
+                Self::fixed(number.scale().min(Self::GENERAL_PLACES.max(leading_zeros + 4)))
+            }
+        }
+    }
+
+    /// The decimal places of the value that it shows: 4 for 0.00%.
+    pub(crate) fn places(self) -> u32 {
+        match self {
+            Self::Number(style) => u32::from(style.places) + if style.percent { 2 } else { 0 },
+            Self::General => Self::GENERAL_PLACES,
+            Self::Date(_) => 0,
+        }
+    }
+
+    /// The same style, showing `places` of the value.
+    pub(crate) fn with_places(self, places: u32) -> Self {
+        match self {
+            Self::Number(style) if !style.percent || places >= 2 => Self::Number(NumberStyle {
+                places: places as u8 - if style.percent { 2 } else { 0 },
+                ..style
+            }),
+            Self::Date(_) => self,
+            _ => Self::fixed(places),
+        }
+    }
+
+    pub(crate) fn show(self, value: Value) -> String {
+        match (self.fitted(value), value) {
+            (Self::Date(style), Value::Date(date)) => date.strftime(style.patterns().1).to_string(),
+            (Self::Number(style), Value::Number(number)) => style.show(number),
+            _ => value.to_string(),
+        }
+    }
+
+    pub(crate) fn excel_code(self) -> String {
+        match self {
+            Self::General => "General".to_owned(),
+            Self::Date(style) => style.patterns().0.to_owned(),
+            Self::Number(style) => {
+                let part = |wanted: bool, text: &'static str| if wanted { text } else { "" };
+                let (dollars, thousands) = (part(style.dollars, "$"), part(style.thousands, "#,##"));
+                let (point, zeros) = (part(style.places > 0, "."), "0".repeat(style.places.into()));
+                let code = format!("{dollars}{thousands}0{point}{zeros}{}", part(style.percent, "%"));
+                if style.plus_sign { format!("+{code};-{code};{code}") } else { code }
+            }
+        }
+    }
+}
+
+impl NumberStyle {
+    fn show(self, number: Decimal) -> String {
+        let places = Format::Number(self).places() as usize;
+        let rounded = Value::Number(number).rounded(places as i32).and_then(Value::number).unwrap_or(number);
+        // Working on the digits as text cannot overflow, whatever the size.
+        let plain = rounded.abs().to_string();
+        let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
+        let digits = format!("{whole}{fraction:0<places$}");
+        let (whole, fraction) = digits.split_at(digits.len() - usize::from(self.places));
+        let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
+        let sign = match rounded.cmp(&Decimal::ZERO) {
+            std::cmp::Ordering::Less => "-",
+            std::cmp::Ordering::Greater if self.plus_sign => "+",
+            _ => "",
+        };
+        let whole = if self.thousands { thousands(whole) } else { whole.to_owned() };
+        let part = |wanted: bool, text: &'static str| if wanted { text } else { "" };
+        format!(
+            "{sign}{}{whole}{}{fraction}{}",
+            part(self.dollars, "$"),
+            part(self.places > 0, "."),
+            part(self.percent, "%")
+        )
+    }
+}
