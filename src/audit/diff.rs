@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::matching::Matching;
+use crate::diagnostic::words::places;
 use crate::eval::{Figure, Results};
 use crate::model::{CellId, Found, Home, LineId, Role};
 use crate::source::Text;
@@ -177,12 +178,10 @@ impl FigureChange {
     }
 }
 
+/// A total only adds up what the line's other cells keep, so it does not count.
 fn describe_rounding(results: &Results, line: LineId) -> String {
-    match results.model()[line].cells().filter_map(|cell| results.plan().places(cell)).next() {
-        Some(1) => "1 place".to_owned(),
-        Some(places) => format!("{places} places"),
-        None => "none".to_owned(),
-    }
+    let cells = results.model()[line].cells().filter(|&cell| results.model().role(cell) != Role::Total);
+    cells.filter_map(|cell| results.plan().places(cell)).next().map_or("none".to_owned(), places)
 }
 
 /// The line's formulas in a form that spacing, order and renumbering do not change.

@@ -3,12 +3,12 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::leaves::{Leaf, leaves};
 use super::matching::Matching;
 use super::{FigureChange, shapley};
 use crate::diagnostic::{Diagnostic, Error, Messages};
-use crate::eval::{Figure, Precision, Rerun, Results, Status};
-use crate::model::{CellId, Map};
-use crate::plan::{Term, TermKind};
+use crate::eval::{Figure, Precision, Rerun, Results};
+use crate::model::Map;
 use crate::value::Value;
 use crate::value::arithmetic::add;
 
@@ -27,6 +27,8 @@ pub enum CauseKind {
     Input,
     /// A line that is worked out in another way, and so is not followed further.
     Method,
+    /// A line whose formula is the same but uses keys that moved on, as a trend period uses the policy year.
+    Keys,
     /// A figure that was set in place of its formula.
     Override,
     /// A group with several of these kinds.
@@ -53,7 +55,9 @@ pub enum Grouping {
 #[non_exhaustive]
 pub struct Cause {
     /// The figure, line or page, as the new exhibit names it.
-    pub name: String,
+    pub cause: String,
+    /// Its line's `name`.
+    pub name: Option<String>,
     /// Its label.
     pub label: Option<String>,
     /// What kind of cause it is.
@@ -85,15 +89,6 @@ pub struct Explanation {
     pub(crate) format: crate::value::Format,
 }
 
-/// A figure at which the two exhibits' formulas are followed no further.
-#[derive(Clone, Copy)]
-struct Leaf {
-    old: CellId,
-    new: CellId,
-    values: [Value; 2],
-    kind: CauseKind,
-}
-
 /// Causes by name, each the positions of its leaves.
 type Groups = Map<String, Vec<usize>>;
 
@@ -122,8 +117,7 @@ impl Explanation {
             .filter(|_| new.at(end).and_then(Value::as_number).is_some())
             .ok_or_else(not_numbers)?;
 
-        let mut leaves = matching
-            .leaves(start, end)
+        let mut leaves = leaves(&matching, start, end)
             .ok_or_else(|| Diagnostic::error("a change cannot be explained while inputs are missing"))?;
         let mut inputs = new.inputs.clone();
         leaves.iter().for_each(|leaf| inputs.fix(leaf.new, Some(leaf.values[1])));
@@ -136,25 +130,24 @@ impl Explanation {
         )
         .only_for(end);
         let mut space = rerun.workspace();
-        let mut outcome = |is_new: &[bool]| {
-            let settings = leaves.iter().zip(is_new).map(|(leaf, &is_new)| leaf.values[usize::from(is_new)]);
-            rerun.run(&mut space, settings)?[end.index()]?.as_number()
+        // The figure with these leaves at their new values, and the others at their old.
+        let mut outcome = |changed: Vec<usize>| {
+            let mut settings: Vec<_> = leaves.iter().map(|leaf| leaf.values[0]).collect();
+            changed.into_iter().for_each(|leaf| settings[leaf] = leaves[leaf].values[1]);
+            rerun.run(&mut space, settings)?.at(end)?.as_number()
         };
         let most =
             (MOST_STEPS / (rerun.size() + leaves.len()).max(1)).max(8).ilog2().min(MOST_CAUSES) as usize;
-        let mut with = |groups: &mut dyn Iterator<Item = &Vec<usize>>| {
-            let mut is_new = vec![false; leaves.len()];
-            groups.flatten().for_each(|&leaf| is_new[leaf] = true);
-            outcome(&is_new)
-        };
-        let (grouping, groups) = group(new, &leaves, most, &mut with);
+
+        let (grouping, groups) = group(new, &leaves, most, &mut outcome);
         let outcomes = (0..1_usize << groups.len()).map(|set| {
-            with(
-                &mut groups
+            outcome(
+                groups
                     .values()
                     .enumerate()
                     .filter(|(index, _)| set >> index & 1 == 1)
-                    .map(|(_, group)| group),
+                    .flat_map(|(_, group)| group.clone())
+                    .collect(),
             )
         });
         let effects = outcomes.collect::<Option<Vec<_>>>().and_then(|outcomes| shapley::shares(&outcomes)).ok_or_else(|| {
@@ -190,7 +183,7 @@ fn group(
     new: &Results,
     leaves: &[Leaf],
     most: usize,
-    outcome: &mut dyn FnMut(&mut dyn Iterator<Item = &Vec<usize>>) -> Option<Decimal>,
+    outcome: &mut impl FnMut(Vec<usize>) -> Option<Decimal>,
 ) -> (Grouping, Groups) {
     let model = new.model();
     let by = |name: &dyn Fn(&Leaf) -> String| {
@@ -200,8 +193,13 @@ fn group(
         groups
     };
     let line = |leaf: &Leaf| model.line_reference(model[leaf.new].line);
-    let figures =
-        by(&|leaf| if leaf.kind == CauseKind::Method { line(leaf) } else { model.reference(leaf.new) });
+    let figures = by(&|leaf| {
+        if matches!(leaf.kind, CauseKind::Method | CauseKind::Keys) {
+            line(leaf)
+        } else {
+            model.reference(leaf.new)
+        }
+    });
     let (mut lines, pages) =
         (by(&line), by(&|leaf| model.page_name(model[leaf.new].line).unwrap_or("params").to_owned()));
     if figures.len() <= most {
@@ -211,10 +209,10 @@ fn group(
     } else if (2..=most).contains(&pages.len()) && model.pages.len() > 1 {
         return (Grouping::Page, pages);
     }
-    let base = outcome(&mut std::iter::empty());
+    let base = outcome(Vec::new());
     lines.sort_by_cached_key(|_, members| {
         std::cmp::Reverse(
-            outcome(&mut std::iter::once(members))
+            outcome(members.clone())
                 .zip(base)
                 .and_then(|(alone, base)| add(alone, -base).ok())
                 .map(|effect| effect.abs()),
@@ -226,79 +224,16 @@ fn group(
 }
 
 impl Matching<'_> {
-    /// Follows both exhibits' formulas back from a figure for as long as they agree.
-    fn leaves(&self, old: CellId, new: CellId) -> Option<Vec<Leaf>> {
-        let mut paired: Map<CellId, CellId> = [(new, old)].into_iter().collect();
-        let (mut leaves, mut done) = (Vec::new(), 0);
-        while let Some((&new, &old)) = paired.get_index(done) {
-            done += 1;
-            let (before, terms) = (paired.len(), self.old.live_formula(old).zip(self.new.live_formula(new)));
-            if terms.is_some_and(|(old, new)| self.agree(old, new, &mut paired)) {
-                continue;
-            }
-            paired.truncate(before);
-            let statuses = [self.old.status(old), self.new.status(new)];
-            let kind = match () {
-                () if statuses.contains(&Status::Overridden) => CauseKind::Override,
-                () if self.old.live_formula(old).is_none() && self.new.live_formula(new).is_none() => {
-                    CauseKind::Input
-                }
-                () => CauseKind::Method,
-            };
-            leaves.push(Leaf { old, new, values: [self.old.at(old)?, self.new.at(new)?], kind });
-        }
-        leaves.sort_by_key(|leaf| leaf.new);
-        Some(leaves)
-    }
-
-    /// Whether two terms do the same to matching figures, which it pairs. Policy years may have moved on.
-    fn agree(&self, old: &Term, new: &Term, paired: &mut Map<CellId, CellId>) -> bool {
-        let mut all = |old: &mut dyn Iterator<Item = &Term>, new: &mut dyn Iterator<Item = &Term>| loop {
-            match (old.next(), new.next()) {
-                (Some(old), Some(new)) if self.agree(old, new, paired) => {}
-                (old, new) => return old.is_none() && new.is_none(),
-            }
-        };
-        match (&old.kind, &new.kind) {
-            (TermKind::Literal(a) | TermKind::Key(a), TermKind::Literal(b) | TermKind::Key(b)) => a == b,
-            (TermKind::Negate(a), TermKind::Negate(b)) => self.agree(a, b, paired),
-            (TermKind::Chain(a), TermKind::Chain(b)) => {
-                a.operators().eq(b.operators()) && all(&mut a.operands(), &mut b.operands())
-            }
-            (TermKind::Call(a), TermKind::Call(b)) => {
-                a.function.name == b.function.name && all(&mut a.arguments.iter(), &mut b.arguments.iter())
-            }
-            (TermKind::Series(a), TermKind::Series(b)) => {
-                a.drops_extremes == b.drops_extremes && all(&mut a.points.iter(), &mut b.points.iter())
-            }
-            (&TermKind::Cell(a), &TermKind::Cell(b)) => {
-                let words = |results: &Results, cell| {
-                    let keys = results.model().position(cell);
-                    let is_word =
-                        |&(axis, key): &(_, u32)| results.model().frame[axis].key_value(key).is_none();
-                    keys.iter()
-                        .filter(is_word)
-                        .map(|(axis, key)| results.model().frame[axis].key_name(key).to_owned())
-                        .collect::<Vec<_>>()
-                };
-                let is_match = self.old_line(self.new.model()[b].line) == Some(self.old.model()[a].line)
-                    && words(self.old, a) == words(self.new, b);
-                is_match && *paired.entry(b).or_insert(a) == a
-            }
-            _ => false,
-        }
-    }
-
     fn cause(&self, name: String, leaves: Vec<Leaf>, effect: Decimal) -> Cause {
         let line = |leaf: &Leaf| self.new.model()[leaf.new].line;
         let effect =
             Value::from(effect).rounded(PLACES).and_then(Value::number).unwrap_or(effect).normalize();
+        let only_line = Some(line(&leaves[0])).filter(|&first| leaves.iter().all(|leaf| line(leaf) == first));
         Cause {
-            name,
-            label: self
-                .new
-                .label(line(&leaves[0]))
-                .filter(|_| leaves.iter().all(|leaf| line(leaf) == line(&leaves[0]))),
+            cause: name,
+            name: only_line
+                .and_then(|line| self.new.model()[line].details().name.as_ref().map(ToString::to_string)),
+            label: only_line.and_then(|line| self.new.label(line)),
             kind: if leaves.iter().all(|leaf| leaf.kind == leaves[0].kind) {
                 leaves[0].kind
             } else {

@@ -3,6 +3,7 @@
 mod check;
 mod diff;
 mod explain;
+mod leaves;
 mod matching;
 mod range;
 mod shapley;

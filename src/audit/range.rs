@@ -162,9 +162,10 @@ fn respond(call: &Applied, ranges: &[Option<Range>], ends: &[u32]) -> Option<Ran
             .map(|(index, range)| range.map(|range| end(index, range)))
             .collect::<Vec<_>>()
     };
-    let product = |factors: &mut dyn Iterator<Item = Range>| {
+    let product = |factors: &[Range]| {
         factors
-            .fold(Some(Range::point(1.into())), |product, factor| product?.apply(Operator::Multiply, factor))
+            .iter()
+            .try_fold(Range::point(1.into()), |product, &factor| product.apply(Operator::Multiply, factor))
     };
     match call.function.response {
         Response::Logical => Range::around([
@@ -180,14 +181,13 @@ fn respond(call: &Applied, ranges: &[Option<Range>], ends: &[u32]) -> Option<Ran
                     .map(|end| apply(&[Some(end)])),
             )
         }
-        Response::Product => product(&mut ranges.iter().flatten().copied()),
+        Response::Product => product(&ranges.iter().flatten().copied().collect::<Vec<_>>()),
         Response::SumOfProducts => {
             let length = ends[0] as usize;
             let rows = (0..length)
                 .filter_map(|row| ranges[row..].iter().step_by(length).copied().collect::<Option<Vec<_>>>());
-            rows.into_iter().try_fold(Range::point(0.into()), |sum, row| {
-                sum.apply(Operator::Add, product(&mut row.into_iter())?)
-            })
+            rows.into_iter()
+                .try_fold(Range::point(0.into()), |sum, row| sum.apply(Operator::Add, product(&row)?))
         }
         Response::Steady | Response::Rising => {
             // Raise each argument alone to learn its direction, then take the two extreme corners.

@@ -47,7 +47,7 @@ pub(crate) fn thousands(digits: impl Display) -> String {
     let digits = digits.to_string();
     let mut grouped = String::new();
     for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index) % 3 == 0 {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
             grouped.push(',');
         }
         grouped.push(digit);
@@ -58,6 +58,10 @@ pub(crate) fn thousands(digits: impl Display) -> String {
 /// "1 figure", "2 figures".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
+}
+
+pub(crate) fn places(number: i32) -> String {
+    format!("{number} place{}", if number == 1 { "" } else { "s" })
 }
 
 /// "a, b, c", with the middle of a long list left out.

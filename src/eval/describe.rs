@@ -289,8 +289,7 @@ impl Results {
     pub(crate) fn fitted(&self, call: &Applied, x: Value) -> Option<Value> {
         let curve = call.function.curve?;
         Machine::new(Precision::AsFiled)
-            .with_arguments(call, &self.values, |arguments| curve.at(arguments, x))
-            .ok()?
+            .with_arguments(call, &self.values, |arguments| curve.at(arguments, x))?
             .ok()
     }
 }

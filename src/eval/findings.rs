@@ -1,6 +1,7 @@
 //! What an evaluation has to report: failures, unmet requirements, and inputs that are missing or stale.
 
-use super::{Machine, Missing, Precision, Results, Status, Stop};
+use super::machine::Failure;
+use super::{Machine, Missing, Precision, Results, Status};
 use crate::diagnostic::words::{count, list};
 use crate::diagnostic::{Diagnostic, Messages, Place};
 use crate::figures::Reading;
@@ -33,33 +34,34 @@ impl Results {
         described.fold(diagnostic, Diagnostic::detail)
     }
 
-    /// Nothing, if the term only reads a cell that has no value.
-    pub(super) fn failure(&self, text: &Text, term: &Term, Stop(failure): Stop) -> Option<Diagnostic> {
-        let failure = failure?;
+    pub(super) fn failure(&self, text: &Text, term: &Term, failure: Failure) -> Diagnostic {
         let hint = match failure.fault {
             Fault::DivisionByZero => "check the figures above; if a zero can occur, write if(x = 0, 0, ...)",
             _ => "check the figures that go into it",
         };
         let error = text.error(failure.extent, format!("{}: {}", failure.fault, failure.working)).help(hint);
-        Some(self.with_operands(error, term, failure.extent))
+        self.with_operands(error, term, failure.extent)
     }
 
-    pub(crate) fn failure_of(&self, cell: CellId, stop: Stop) -> Option<Diagnostic> {
-        let error = self.failure(&self.model().definition_of(cell).text, self.plan().formula(cell)?, stop)?;
+    fn failure_of(&self, cell: CellId, failure: Failure) -> Option<Diagnostic> {
+        let error = self.failure(&self.model().definition_of(cell).text, self.plan().formula(cell)?, failure);
         Some(error.detail(format!("so {} has no value", self.model().reference(cell))))
     }
 
     /// Reports unmet requirements and failed cells, but not what follows from a figure already found wrong.
-    pub(super) fn report_failures(&self, failed: Vec<(CellId, Stop)>, messages: &mut Messages) {
+    pub(super) fn report_failures(&self, failed: Vec<(CellId, Failure)>, messages: &mut Messages) {
         let plan = self.plan();
         let mut machine = Machine::new(Precision::AsFiled);
         let mut unmet = Vec::new();
         for requirement in &plan.requirements {
-            match machine.tidy(&requirement.term, &self.values) {
-                Ok(truth) if truth.is_true() == Ok(true) => {}
-                Ok(_) => unmet.push(requirement),
-                Err(stop) => messages.extend(self.failure(&requirement.text, &requirement.term, stop)),
-            }
+            let truth = machine.term(&requirement.term, &self.values);
+            unmet.extend(truth.filter(|truth| truth.is_true() != Ok(true)).map(|_| requirement));
+            messages.extend(
+                machine
+                    .failure
+                    .take()
+                    .map(|failure| self.failure(&requirement.text, &requirement.term, failure)),
+            );
         }
         let suspects: Vec<_> = unmet
             .iter()
@@ -80,12 +82,12 @@ impl Results {
         let own = failed
             .into_iter()
             .filter(|(cell, _)| !is_follow_on(cell) && reported.insert(self.model()[*cell].definition));
-        messages
-            .extend(own.take(crate::limits::MESSAGES).filter_map(|(cell, stop)| self.failure_of(cell, stop)));
+        messages.extend(
+            own.take(crate::limits::MESSAGES).filter_map(|(cell, failure)| self.failure_of(cell, failure)),
+        );
         for (term, text) in plan.captions.figures() {
-            messages.extend(
-                machine.tidy(term, &self.values).err().and_then(|stop| self.failure(text, term, stop)),
-            );
+            machine.term(term, &self.values);
+            messages.extend(machine.failure.take().map(|failure| self.failure(text, term, failure)));
         }
     }
 

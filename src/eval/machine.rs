@@ -2,16 +2,17 @@
 
 use smallvec::SmallVec;
 
+use crate::diagnostic::words::commas;
 use crate::functions::{self, Arguments, Rule};
 use crate::model::CellId;
 use crate::plan::{Applied, Plan, Term, TermKind};
 use crate::source::Extent;
 use crate::syntax::Chain;
 use crate::value::rounding::{self, Direction};
-use crate::value::{Fault, Operator, Value, arithmetic};
+use crate::value::{Fault, Operator, Packed, Value, arithmetic};
 
 /// Each cell's value, or None where there is none yet or none to be had.
-pub(crate) type Values = [Option<Value>];
+pub(crate) type Values = [Option<Packed>];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Precision {
@@ -21,10 +22,6 @@ pub(crate) enum Precision {
     Unrounded,
 }
 
-/// Why a formula has no value. It is empty if it merely reads a cell that has none.
-#[derive(Debug)]
-pub(crate) struct Stop(pub(crate) Option<Box<Failure>>);
-
 #[derive(Debug)]
 pub(crate) struct Failure {
     pub(crate) fault: Fault,
@@ -33,26 +30,15 @@ pub(crate) struct Failure {
     pub(crate) working: String,
 }
 
-type Outcome<T = Value> = Result<T, Stop>;
-
-#[cold]
-fn stop(fault: Fault, extent: Extent, working: String) -> Stop {
-    Stop(Some(Box::new(Failure { fault, extent, working })))
-}
-
-#[cold]
-fn stop_at_operator(fault: Fault, extent: Extent, left: Value, operator: Operator, right: Value) -> Stop {
-    let operand =
-        |value: Value| if value < Value::from(0) { format!("({value})") } else { value.to_string() };
-    stop(fault, extent, format!("{} {} {}", operand(left), operator.symbol(), operand(right)))
-}
-
 /// Holds the scratch space that evaluation reuses, so that it allocates nothing for a cell.
+///
+/// A term without a value gives None. Unless it merely reads a cell that has none, `failure` says why.
 #[derive(Debug, Default)]
 pub(crate) struct Machine {
     precision: Precision,
     stack: Vec<Option<Value>>,
-    /// Warnings raised since this was last emptied.
+    pub(super) failure: Option<Failure>,
+    /// Warnings raised by the last cell.
     pub(super) cautions: Vec<(Extent, &'static str)>,
 }
 
@@ -63,59 +49,82 @@ impl Machine {
 
     /// A computed cell's value, with its line's rounding.
     #[inline]
-    pub(crate) fn cell(&mut self, plan: &Plan, cell: CellId, values: &Values) -> Outcome {
-        let term = plan.formula(cell).ok_or(Stop(None))?;
-        self.stack.clear();
+    pub(super) fn cell(&mut self, plan: &Plan, cell: CellId, values: &Values) -> Option<Packed> {
+        let term = plan.formula(cell)?;
         self.cautions.clear();
-        match plan.places(cell).filter(|_| self.precision == Precision::AsFiled) {
-            Some(places) => {
-                let value = self.toward(term, Some(places), values)?;
-                value.rounded(places).map_err(|fault| stop(fault, term.extent, value.to_string()))
-            }
-            None => self.tidy(term, values),
+        let Some(places) = plan.places(cell).filter(|_| self.precision == Precision::AsFiled) else {
+            return self.tidy(term, values);
+        };
+        let value = self.toward(term, Some(places), values)?;
+        match value.short().and_then(|short| short.round(places, Direction::Nearest)) {
+            Some(rounded) => Some(rounded.into()),
+            None => self
+                .settle(Value::from(value).rounded(places), term.extent, || Value::from(value).to_string()),
         }
     }
 
     /// A value that is given, as the cell takes it.
-    pub(crate) fn given(&self, plan: &Plan, cell: CellId, value: Value) -> Value {
+    pub(super) fn given(&self, plan: &Plan, cell: CellId, value: Value) -> Packed {
         let places = plan
             .places(cell)
             .filter(|_| plan.formula(cell).is_none() && self.precision == Precision::AsFiled);
-        places.and_then(|places| value.rounded(places).ok()).unwrap_or(value)
+        places.and_then(|places| value.rounded(places).ok()).unwrap_or(value).into()
+    }
+
+    /// The value of a term that is no cell's formula.
+    pub(crate) fn term(&mut self, term: &Term, values: &Values) -> Option<Value> {
+        self.tidy(term, values).map(Value::from)
     }
 
     /// A term's value, without the noise of a division that came out even.
     #[inline]
-    pub(crate) fn tidy(&mut self, term: &Term, values: &Values) -> Outcome {
-        Ok(match self.value(term, values)? {
-            Value::Number(number) if !matches!(term.kind, TermKind::Literal(_) | TermKind::Cell(_)) => {
-                rounding::tidied(number).into()
-            }
-            value => value,
-        })
+    fn tidy(&mut self, term: &Term, values: &Values) -> Option<Packed> {
+        let value = self.value(term, values)?;
+        if value.short().is_some() || matches!(term.kind, TermKind::Literal(_) | TermKind::Cell(_)) {
+            return Some(value);
+        }
+        Some(
+            Value::from(value)
+                .as_number()
+                .map_or(value, |number| Value::from(rounding::tidied(number)).into()),
+        )
     }
 
-    #[inline]
-    fn value(&mut self, term: &Term, values: &Values) -> Outcome {
+    #[inline(always)]
+    fn value(&mut self, term: &Term, values: &Values) -> Option<Packed> {
         self.toward(term, None, values)
     }
 
     /// A term's value. If it is about to be rounded to `places`, it may come rounded already.
-    #[inline]
-    fn toward(&mut self, term: &Term, places: Option<i32>, values: &Values) -> Outcome {
+    #[inline(always)]
+    fn toward(&mut self, term: &Term, places: Option<i32>, values: &Values) -> Option<Packed> {
         match &term.kind {
-            TermKind::Literal(value) | TermKind::Key(value) => Ok(*value),
-            TermKind::Cell(cell) => values[cell.index()].ok_or(Stop(None)),
+            TermKind::Cell(cell) => values[cell.index()],
+            TermKind::Literal(value) | TermKind::Key(value) => Some((*value).into()),
             TermKind::Chain(chain) => self.chain(chain, term.extent, places, values),
             TermKind::Call(call) => self.call(call, term.extent, values),
             TermKind::Negate(operand) => self.negate(operand, term.extent, values),
-            TermKind::Series(_) => Err(Stop(None)),
+            TermKind::Series(_) => None,
         }
     }
 
-    fn negate(&mut self, operand: &Term, extent: Extent, values: &Values) -> Outcome {
-        let value = self.value(operand, values)?;
-        arithmetic::negate(value).map_err(|fault| stop(fault, extent, format!("-{value}")))
+    /// The result of a step that did not take the fast path, or a note of why it has none.
+    fn settle(
+        &mut self,
+        result: Result<Value, Fault>,
+        extent: Extent,
+        working: impl FnOnce() -> String,
+    ) -> Option<Packed> {
+        result
+            .map(Packed::from)
+            .map_err(|fault| self.failure = Some(Failure { fault, extent, working: working() }))
+            .ok()
+    }
+
+    #[inline(never)]
+    fn negate(&mut self, operand: &Term, extent: Extent, values: &Values) -> Option<Packed> {
+        let value = Value::from(self.value(operand, values)?);
+        self.settle(arithmetic::negate(value), extent, || format!("-{value}"))
     }
 
     fn chain(
@@ -124,95 +133,121 @@ impl Machine {
         extent: Extent,
         places: Option<i32>,
         values: &Values,
-    ) -> Outcome {
+    ) -> Option<Packed> {
         let mut left = self.value(&chain.first, values)?;
         for (index, (operator, operand)) in chain.rest.iter().enumerate() {
             let right = self.value(operand, values)?;
-            if let (Operator::Divide, Some(places), Value::Number(top), Value::Number(bottom)) =
-                (operator, places, left, right)
-                && index + 1 == chain.rest.len()
-                && let Some(quotient) = rounding::quotient(top, bottom, places)
-            {
-                return Ok(quotient.into());
-            }
-            left = operator
-                .apply(left, right)
-                .map_err(|fault| stop_at_operator(fault, extent, left, *operator, right))?;
+            let short = left.short().zip(right.short()).and_then(|(left, right)| match places {
+                Some(places) if *operator == Operator::Divide && index + 1 == chain.rest.len() => {
+                    left.quotient(right, places)
+                }
+                _ => left.apply(*operator, right),
+            });
+            left = match short {
+                Some(short) => short.into(),
+                None => self.operate(left, *operator, right, extent)?,
+            };
         }
-        Ok(left)
+        Some(left)
     }
 
-    fn call(&mut self, call: &Applied, extent: Extent, values: &Values) -> Outcome {
-        let function = call.function;
-        match (function.rule, &call.arguments[..]) {
+    #[inline(never)]
+    fn operate(&mut self, left: Packed, operator: Operator, right: Packed, extent: Extent) -> Option<Packed> {
+        let (left, right) = (Value::from(left), Value::from(right));
+        let operand =
+            |value: Value| if value < Value::from(0) { format!("({value})") } else { value.to_string() };
+        self.settle(operator.apply(left, right), extent, || {
+            format!("{} {} {}", operand(left), operator.symbol(), operand(right))
+        })
+    }
+
+    fn call(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Packed> {
+        match (call.function.rule, &call.arguments[..]) {
             (Rule::Round(_), [number, _]) if self.precision == Precision::Unrounded => {
                 self.value(number, values)
             }
             (Rule::Round(direction), [number, places]) => {
                 let places = self.value(places, values)?;
-                let nearest = places
-                    .whole()
-                    .ok()
-                    .filter(|_| direction == Direction::Nearest)
-                    .and_then(|places| places.try_into().ok());
-                let number = self.toward(number, nearest, values)?;
-                functions::round(number, places, direction)
-                    .map_err(|fault| stop(fault, extent, format!("{}({number}, {places})", function.name)))
+                let count = places.short().and_then(|places| places.count());
+                let number =
+                    self.toward(number, count.filter(|_| direction == Direction::Nearest), values)?;
+                match number.short().zip(count).and_then(|(number, count)| number.round(count, direction)) {
+                    Some(rounded) => Some(rounded.into()),
+                    None => self.apply_to(call, &[number, places], extent),
+                }
             }
-            (Rule::Choose, [test, then, otherwise]) => {
-                let test = self.value(test, values)?;
-                let holds =
-                    test.is_true().map_err(|fault| stop(fault, extent, format!("if({test}, ...)")))?;
-                self.value(if holds { then } else { otherwise }, values)
-            }
-            _ => {
-                let (result, caution) = self.with_arguments(call, values, |arguments| {
-                    let result = function
-                        .apply(arguments)
-                        .map_err(|fault| stop(fault, extent, working(call, arguments)));
-                    (result, function.caution.and_then(|caution| caution(arguments)))
-                })?;
-                self.cautions.extend(caution.map(|caution| (extent, caution)));
-                result
-            }
+            (Rule::Choose, [test, then, otherwise]) => self.choose(test, [then, otherwise], extent, values),
+            _ => self.apply(call, extent, values),
         }
     }
 
+    #[inline(never)]
+    fn choose(
+        &mut self,
+        test: &Term,
+        [then, otherwise]: [&Term; 2],
+        extent: Extent,
+        values: &Values,
+    ) -> Option<Packed> {
+        let test = Value::from(self.value(test, values)?);
+        match test.is_true() {
+            Ok(holds) => self.value(if holds { then } else { otherwise }, values),
+            Err(fault) => self.settle(Err(fault), extent, || format!("if({test}, ...)")),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to(&mut self, call: &Applied, pair: &[Packed; 2], extent: Extent) -> Option<Packed> {
+        let arguments = Arguments { values: &pair.map(|value| Some(value.into())), ends: &[1, 2] };
+        self.settle(call.function.apply(&arguments), extent, || working(call, &arguments))
+    }
+
+    #[inline(never)]
+    fn apply(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Packed> {
+        let (result, working, caution) = self.with_arguments(call, values, |arguments| {
+            let result = call.function.apply(arguments);
+            (
+                result,
+                result.is_err().then(|| working(call, arguments)),
+                call.function.caution.and_then(|caution| caution(arguments)),
+            )
+        })?;
+        self.cautions.extend(caution.map(|caution| (extent, caution)));
+        self.settle(result, extent, || working.unwrap_or_default())
+    }
+
     /// Evaluates a call's arguments and lends them to `read`.
-    pub(crate) fn with_arguments<T>(
+    pub(super) fn with_arguments<T>(
         &mut self,
         call: &Applied,
         values: &Values,
         read: impl FnOnce(&Arguments<'_>) -> T,
-    ) -> Outcome<T> {
+    ) -> Option<T> {
         let base = self.stack.len();
         let mut ends = SmallVec::<[u32; 8]>::new();
-        for argument in &call.arguments {
+        let pushed = call.arguments.iter().try_for_each(|argument| {
             let start = self.stack.len();
             for point in argument.points() {
                 let value = self.value(point, values)?;
-                self.stack.push(Some(value));
+                self.stack.push(Some(value.into()));
             }
             if argument.as_series().is_some_and(|series| series.drops_extremes) {
                 functions::drop_extremes(&mut self.stack[start..]);
             }
             ends.push((self.stack.len() - base) as u32);
-        }
-        let result = read(&Arguments { values: &self.stack[base..], ends: &ends });
+            Some(())
+        });
+        let result = pushed.map(|()| read(&Arguments { values: &self.stack[base..], ends: &ends }));
         self.stack.truncate(base);
-        Ok(result)
+        result
     }
 }
 
 /// `ln(0)`, `logest({0.5, 0}, {1, 2})`
 fn working(call: &Applied, arguments: &Arguments<'_>) -> String {
     let argument = |(index, term): (usize, &Term)| {
-        let values = crate::diagnostic::words::commas(arguments.series(index).iter().flatten());
+        let values = commas(arguments.series(index).iter().flatten());
         if term.as_series().is_some() { format!("{{{values}}}") } else { values }
     };
-    format!(
-        "{}({})",
-        call.function.name,
-        crate::diagnostic::words::commas(call.arguments.iter().enumerate().map(argument))
-    )
+    format!("{}({})", call.function.name, commas(call.arguments.iter().enumerate().map(argument)))
 }

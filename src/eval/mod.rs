@@ -8,13 +8,12 @@ mod results;
 
 pub use describe::{Extreme, Figure, Fit, FitPoint, Status};
 pub(crate) use describe::{Phrase, in_full, joined};
-pub(crate) use machine::{Machine, Precision, Stop, Values};
+pub(crate) use machine::{Machine, Precision};
 pub(crate) use rerun::{Rerun, Workspace};
 pub use results::Results;
 
 use crate::diagnostic::{Diagnostic, Error, Messages};
 use crate::figures::Inputs;
-use crate::model::CellId;
 
 /// What a missing input does to a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,13 +54,10 @@ impl Inputs {
             values[cell.index()] = given.typed().map(|typed| machine.given(&plan, cell, typed.value));
             is_given[cell.index()] = true;
         }
-        let mut failed: Vec<(CellId, Stop)> = Vec::new();
+        let mut failed = Vec::new();
         for &cell in plan.order.iter().filter(|cell| !is_given[cell.index()]) {
-            match machine.cell(&plan, cell, &values) {
-                Ok(value) => values[cell.index()] = Some(value),
-                Err(Stop(None)) => {}
-                Err(stop) => failed.push((cell, stop)),
-            }
+            values[cell.index()] = machine.cell(&plan, cell, &values);
+            failed.extend(machine.failure.take().map(|failure| (cell, failure)));
             let text = || &plan.model.definition_of(cell).text;
             messages.extend(
                 machine
@@ -73,8 +69,6 @@ impl Inputs {
         let results = Results { inputs: self, values, warnings: Vec::new() };
         if precision == Precision::AsFiled {
             results.report_failures(failed, messages);
-        } else {
-            messages.extend(failed.into_iter().filter_map(|(cell, stop)| results.failure_of(cell, stop)));
         }
         results
     }

@@ -1,10 +1,11 @@
 //! Evaluates an exhibit again and again with a few cells changed, doing only the work that they affect.
 
-use super::{Machine, Precision, Results, Values};
+use super::{Machine, Precision, Results};
 use crate::diagnostic::Messages;
 use crate::figures::{Given, Inputs, Reading};
 use crate::model::CellId;
-use crate::value::Value;
+use crate::plan::Term;
+use crate::value::{Packed, Value};
 
 #[derive(Debug)]
 pub(crate) struct Rerun {
@@ -20,8 +21,19 @@ pub(crate) struct Rerun {
 /// One thread's values and scratch space.
 #[derive(Debug)]
 pub(crate) struct Workspace {
-    pub(crate) machine: Machine,
-    pub(crate) values: Vec<Option<Value>>,
+    machine: Machine,
+    values: Vec<Option<Packed>>,
+}
+
+impl Workspace {
+    pub(crate) fn at(&self, cell: CellId) -> Option<Value> {
+        self.values[cell.index()].map(Value::from)
+    }
+
+    pub(crate) fn term(&mut self, term: &Term) -> Option<Value> {
+        self.machine.cautions.clear();
+        self.machine.term(term, &self.values)
+    }
 }
 
 impl Inputs {
@@ -78,14 +90,14 @@ impl Rerun {
         &self,
         space: &'w mut Workspace,
         settings: impl IntoIterator<Item = Value>,
-    ) -> Option<&'w Values> {
+    ) -> Option<&'w mut Workspace> {
         let plan = self.base.plan();
         for (&cell, value) in self.varied.iter().zip(settings) {
             space.values[cell.index()] = Some(space.machine.given(plan, cell, value));
         }
         for &cell in &self.steps {
-            space.values[cell.index()] = Some(space.machine.cell(plan, cell, &space.values).ok()?);
+            space.values[cell.index()] = Some(space.machine.cell(plan, cell, &space.values)?);
         }
-        Some(&space.values)
+        Some(space)
     }
 }

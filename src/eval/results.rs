@@ -6,7 +6,7 @@ use crate::figures::Inputs;
 use crate::model::{CellId, Model};
 use crate::plan::{Plan, Term};
 use crate::source::Text;
-use crate::value::Value;
+use crate::value::{Packed, Value};
 
 /// Every figure of an exhibit, computed from one set of inputs.
 ///
@@ -14,7 +14,7 @@ use crate::value::Value;
 #[derive(Clone, Debug)]
 pub struct Results {
     pub(crate) inputs: Inputs,
-    pub(crate) values: Vec<Option<Value>>,
+    pub(crate) values: Vec<Option<Packed>>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -28,20 +28,20 @@ impl Results {
     }
 
     pub(crate) fn at(&self, cell: CellId) -> Option<Value> {
-        self.values[cell.index()]
+        self.values[cell.index()].map(Value::from)
     }
 
     /// A term's value, if it has one.
     pub(crate) fn term(&self, term: &Term) -> Option<Value> {
-        Machine::new(Precision::AsFiled).tidy(term, &self.values).ok()
+        Machine::new(Precision::AsFiled).term(term, &self.values)
     }
 
     pub(crate) fn expression(&self, text: &Text, messages: &mut Messages) -> Option<Value> {
         let term = self.plan().expression(text, messages)?;
         let mut machine = Machine::new(Precision::AsFiled);
-        let value = machine.tidy(&term, &self.values).map_err(|stop| {
-            let missing = || Diagnostic::error("this rests on an input that is missing").at(text);
-            self.failure(text, &term, stop).unwrap_or_else(missing)
+        let value = machine.term(&term, &self.values).ok_or_else(|| match machine.failure.take() {
+            Some(failure) => self.failure(text, &term, failure),
+            None => Diagnostic::error("this rests on an input that is missing").at(text),
         });
         messages.extend(
             machine

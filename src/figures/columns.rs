@@ -101,6 +101,16 @@ impl<'g> Header<'g> {
                 *column = if *column == Column::Unknown { Column::OfKey } else { *column }
             });
         }
+        // Without the word `line`, a figure that is no key makes this a row of data.
+        if line_column.is_none()
+            && self.row.filled().any(|cell| {
+                self.columns[&cell.column] == Column::Unknown
+                    && is_figure(cell)
+                    && cell.content.text().contains(['.', ',', '%'])
+            })
+        {
+            return None;
+        }
         // Above the names of the lines, the corner may be blank, or say what runs across.
         let corner = match self.columns[&first.column] {
             Column::Unknown | Column::Key if !is_figure(first) => Some(first.column),

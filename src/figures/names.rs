@@ -172,10 +172,7 @@ impl<'m> Names<'m> {
             let mut free = line.shape.axes().iter().filter(|&&axis| position.get(axis).is_none());
             match free.find_map(|&axis| Some((axis, model.frame[axis].key_spelled(key)?))) {
                 Some((axis, key)) => position.set(axis, key),
-                None if line.shape.is_single()
-                    && model
-                        .own_column(id)
-                        .is_some_and(|(axis, own)| model.frame[axis].key_spelled(key) == Some(own)) => {}
+                None if line.shape.is_single() && self.is_own_column(id, key) => {}
                 None => {
                     let names = line.shape.axes().iter().flat_map(|&axis| model.frame[axis].key_names());
                     let hint =
@@ -201,6 +198,17 @@ impl<'m> Names<'m> {
                 keys.len().checked_sub(1),
             ),
         })
+    }
+
+    /// Whether a single figure may stand under `key` in a wide table: its own column, or a total.
+    fn is_own_column(&self, line: LineId, key: &str) -> bool {
+        let frame = &self.model.frame;
+        match self.model[line].details().under {
+            Some((axis, own)) => frame[axis].key_spelled(key) == Some(own),
+            None => {
+                frame.axes.iter().any(|axis| axis.total().is_some() && axis.key_spelled(key) == axis.total())
+            }
+        }
     }
 
     pub(super) fn is_key(&self, text: &str) -> bool {

@@ -132,11 +132,6 @@ pub(crate) fn drop_extremes(values: &mut [Option<Value>]) {
     high_and_low(values).into_iter().flatten().for_each(|index| values[index] = None);
 }
 
-#[inline]
-pub(crate) fn round(value: Value, places: Value, direction: Direction) -> Result<Value, Fault> {
-    rounding::round(value.number()?, places.whole()?.clamp(-40, 40) as i32, direction).map(Value::Number)
-}
-
 impl Function {
     pub(crate) fn all() -> &'static [Self] {
         table::FUNCTIONS
@@ -184,7 +179,10 @@ impl Function {
     pub(crate) fn apply(&self, arguments: &Arguments<'_>) -> Result<Value, Fault> {
         match self.rule {
             Rule::Compute(compute) => compute(arguments),
-            Rule::Round(direction) => round(arguments.value(0)?, arguments.value(1)?, direction),
+            Rule::Round(direction) => {
+                let places = arguments.value(1)?.whole()?.clamp(-40, 40) as i32;
+                rounding::round(arguments.value(0)?.number()?, places, direction).map(Value::Number)
+            }
             Rule::Choose => arguments.value(if arguments.value(0)?.is_true()? { 1 } else { 2 }),
             Rule::Shape(_) => Err(Fault::NoValues),
         }

@@ -181,7 +181,7 @@ impl Draft {
         let (mut lines, mut contexts) = (SmallVec::new(), Vec::new());
         match statements.first().map(|first| self.repeats(first, spec.each.as_ref(), &details)) {
             None if spec.require.is_some() => contexts.push(details.context.clone()),
-            None if is_sound && !messages.has_errors() => {
+            None if is_sound => {
                 let hint = "give it `formula:` or `input:`; the fields of one line have no dash before them, apart from the first";
                 messages.push(
                     Diagnostic::error("this line has neither a formula nor an input").at(span).help(hint),

@@ -31,7 +31,10 @@ impl Frame {
         match &key.expr {
             Some(expr) if !is_mere_word || own.key_value(0).is_some() && own.total().is_none() => {
                 let value = self.constant(text, expr, at)?;
-                own.key_valued(value).ok_or_else(|| missing(&value.to_string()))
+                let hint = at.get(axis).map(|_| {
+                    format!("its keys are {}; narrow the keys on the left side", own.describe_all())
+                });
+                own.key_valued(value).ok_or_else(|| missing(&value.to_string()).help_if(hint))
             }
             _ => Err(missing(&key.words)),
         }

@@ -77,6 +77,8 @@ pub(super) fn bind_cells(
     if terms.len() > BATCH {
         let found: Vec<_> = terms.par_chunks_mut(BATCH).enumerate().map(bind_batch).collect();
         found.into_iter().for_each(|found| messages.append(found));
+        // Freeing them takes a while, and nothing waits for it.
+        rayon::spawn(move || drop(right_sides));
     } else {
         messages.append(bind_batch((0, &mut terms)));
     }

@@ -188,7 +188,7 @@ pub(crate) fn diff(diff: &Diff) -> String {
 
 pub(crate) fn explanation(explanation: &Explanation) -> String {
     let causes = explanation.causes.iter().map(|cause| {
-        [text(&cause.name), optional(cause.label.as_ref()), word(&cause.kind), cause.effect.to_string()]
+        [text(&cause.cause), optional(cause.label.as_ref()), word(&cause.kind), cause.effect.to_string()]
     });
     let rounding =
         ["rounding".to_owned(), String::new(), "rounding".to_owned(), explanation.rounding.to_string()];

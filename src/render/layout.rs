@@ -49,6 +49,20 @@ pub(super) struct Heading<'r> {
     pub(super) formula: Phrases<'r>,
 }
 
+impl<'r> Heading<'r> {
+    /// `(3) = (1) ^ (2)`, as it heads a column.
+    pub(super) fn equation(&self) -> Phrases<'r> {
+        let equals = if self.number.is_empty() || self.formula.is_empty() { "" } else { " = " };
+        [words(format!("{}{equals}", self.number)), self.formula.clone()].concat()
+    }
+
+    /// The label with its footnote's mark.
+    pub(super) fn marked_label(&self) -> Phrases<'r> {
+        let mark = (!self.footnote.is_empty()).then(|| words(format!(" {}", self.footnote)));
+        [self.label.clone(), mark.unwrap_or_default()].concat()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Row<'r> {
     pub(super) heading: Heading<'r>,
@@ -62,6 +76,11 @@ pub(super) fn words<'r>(text: impl Into<String>) -> Phrases<'r> {
 }
 
 impl Block<'_> {
+    /// Whether lines run across with numbers or formulas to put under their labels.
+    pub(super) fn has_column_formulas(&self) -> bool {
+        self.columns.iter().any(|column| !column.number.is_empty() || !column.formula.is_empty())
+    }
+
     pub(super) fn has_headings(&self) -> bool {
         !self.corner.is_empty()
             || self.columns.iter().any(|column| !column.label.is_empty() || !column.number.is_empty())
@@ -133,8 +152,8 @@ impl<'r> Writer<'r> {
         (blocks[0].title, blocks[0].subtitle) =
             (results.phrases(&captions.title), results.phrases(&captions.subtitle));
         let last = blocks.len() - 1;
-        (blocks[last].notes, blocks[last].charts) =
-            (captions.notes.iter().map(|note| results.phrases(note)).collect(), &captions.charts);
+        blocks[0].charts = &captions.charts;
+        blocks[last].notes = captions.notes.iter().map(|note| results.phrases(note)).collect();
     }
 
     fn key_heading(&self, axis: AxisId, key: u32) -> Heading<'r> {

@@ -181,7 +181,13 @@ impl FromYaml for LineEntry {
             Node::Scalar(_) => Text::read(node, field, messages).map(Self::Formula),
             _ => {
                 let span = node.entries().first().map_or(node.span(), |(key, _)| &key.span).clone();
-                LineSpec::read(node, field, messages).map(|spec| Self::Fields(Box::new((span, spec))))
+                let mut own = Messages::default();
+                let spec = LineSpec::read(node, field, &mut own);
+                // A line that has lost its formula to a reported mistake needs no second message.
+                let spec =
+                    spec.filter(|spec| spec.formula.is_some() || spec.input.is_some() || !own.has_errors());
+                messages.append(own);
+                spec.map(|spec| Self::Fields(Box::new((span, spec))))
             }
         }
     }

@@ -69,8 +69,10 @@ pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<N
         reader = Reader::new(file);
         tree = reader.read(Some(shape));
     }
+    let is_as_meant = !reader.split_numbers.has_errors();
     messages.append(reader.messages);
-    messages.keep(tree)
+    messages.append(reader.split_numbers);
+    messages.keep(tree).filter(|_| is_as_meant)
 }
 
 struct Reader<'f> {
@@ -83,6 +85,8 @@ struct Reader<'f> {
     lost_text: bool,
     refusal: Option<Diagnostic>,
     messages: Messages,
+    /// These leave a tree that is not what was meant, and would only give further messages.
+    split_numbers: Messages,
 }
 
 impl<'f> Reader<'f> {
@@ -96,6 +100,7 @@ impl<'f> Reader<'f> {
             lost_text: false,
             refusal: None,
             messages: Messages::default(),
+            split_numbers: Messages::default(),
         }
     }
 
@@ -236,7 +241,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         let start = (text.as_ptr() as usize).wrapping_sub(reader.file.text.as_ptr() as usize);
         let span = reader.file.span(start..start.saturating_add(text.len()));
         reader.cursor = reader.cursor.max(span.range().end);
-        reader.messages.extend(yaml_mistakes::split_number(&span));
+        reader.split_numbers.extend(yaml_mistakes::split_number(&span));
         Ok(Node::Scalar(Text::verbatim(span)))
     }
 

@@ -2,9 +2,9 @@
 
 use std::iter::Peekable;
 
-use pest::iterators::{Pair, Pairs};
 use smallvec::SmallVec;
 
+use super::tokens::Node;
 use super::{Call, Chain, Expr, ExprKind, Key, KeyRange, Name, Reference, Rule, Selector};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::abridged;
@@ -12,7 +12,8 @@ use crate::source::{Extent, Text};
 use crate::value::{Operator, Precedence, Value, calendar, spelling};
 
 pub(super) struct Builder<'t> {
-    pub(super) text: &'t Text,
+    text: &'t Text,
+    formula: &'t str,
 }
 
 /// An operand with the signs and brackets around it, and the operator before it.
@@ -25,15 +26,6 @@ struct Operand {
 
 type Operands = SmallVec<[Operand; 3]>;
 type Built<T> = Result<T, Diagnostic>;
-
-fn extent_of(pair: &Pair<'_, Rule>) -> Extent {
-    let span = pair.as_span();
-    Extent::new(span.start(), span.end())
-}
-
-fn is_dots(pair: &Pair<'_, Rule>) -> bool {
-    pair.as_rule() == Rule::operator && pair.as_str() == ".."
-}
 
 fn operator(symbol: &str) -> Operator {
     match symbol {
@@ -53,50 +45,58 @@ fn operator(symbol: &str) -> Operator {
     }
 }
 
-fn name(pair: &Pair<'_, Rule>) -> Name {
-    let text = pair.as_str();
-    if text.starts_with('(') && text.bytes().any(|byte| byte == b' ' || byte.is_ascii_uppercase()) {
-        text.replace(' ', "").to_lowercase().into()
-    } else {
-        text.into()
+impl<'t> Builder<'t> {
+    pub(super) fn new(text: &'t Text) -> Self {
+        Self { text, formula: text.as_str() }
     }
-}
 
-impl Builder<'_> {
-    pub(super) fn next<'i>(&self, parts: &mut impl Iterator<Item = Pair<'i, Rule>>) -> Built<Pair<'i, Rule>> {
+    fn written(&self, node: Node<'_>) -> &'t str {
+        &self.formula[node.extent.range()]
+    }
+
+    fn name(&self, node: Node<'_>) -> Name {
+        let text = self.written(node);
+        if text.starts_with('(') && text.bytes().any(|byte| byte == b' ' || byte.is_ascii_uppercase()) {
+            text.replace(' ', "").to_lowercase().into()
+        } else {
+            text.into()
+        }
+    }
+
+    pub(super) fn next<'i>(&self, parts: &mut impl Iterator<Item = Node<'i>>) -> Built<Node<'i>> {
         parts.next().ok_or_else(|| Diagnostic::error("this formula is incomplete").at(self.text))
     }
 
-    pub(super) fn target(&self, pair: Pair<'_, Rule>) -> Built<Reference> {
-        let mut parts = pair.into_inner();
+    pub(super) fn target(&self, node: Node<'_>) -> Built<Reference> {
+        let mut parts = node.children;
         let first = self.reference(self.next(&mut parts)?)?;
         parts.try_fold(first, |first, last| self.run_of_lines(first, self.reference(last)?))
     }
 
-    pub(super) fn expression(&self, pair: Pair<'_, Rule>) -> Built<Expr> {
-        self.run(pair.into_inner())
+    pub(super) fn expression(&self, node: Node<'_>) -> Built<Expr> {
+        self.run(node.children)
     }
 
-    fn run<'i>(&self, mut parts: impl Iterator<Item = Pair<'i, Rule>>) -> Built<Expr> {
+    fn run<'i>(&self, mut parts: impl Iterator<Item = Node<'i>>) -> Built<Expr> {
         let mut operands = Operands::new();
         let (mut before, mut minus_signs, mut first_sign) = (None, 0, None);
-        while let Some(pair) = parts.next() {
-            match pair.as_rule() {
-                Rule::operator if pair.as_str() == ".." => {
+        while let Some(node) = parts.next() {
+            match node.rule {
+                Rule::operator if self.written(node) == ".." => {
                     let last = self.primary(self.next(&mut parts)?);
-                    self.extend_to(operands.last_mut(), last.ok(), extent_of(&pair))?;
+                    self.extend_to(operands.last_mut(), last.ok(), node.extent)?;
                 }
-                Rule::operator => before = Some(operator(pair.as_str())),
+                Rule::operator => before = Some(operator(self.written(node))),
                 Rule::minus => {
-                    (minus_signs, first_sign) = (minus_signs + 1, first_sign.or(Some(extent_of(&pair))))
+                    (minus_signs, first_sign) = (minus_signs + 1, first_sign.or(Some(node.extent)))
                 }
                 _ => {
-                    let extent = extent_of(&pair);
+                    let extent = node.extent;
                     let extent = first_sign.take().unwrap_or(extent).to(extent);
                     operands.push(Operand {
                         operator: before,
                         minus_signs,
-                        expr: self.primary(pair)?,
+                        expr: self.primary(node)?,
                         extent,
                     });
                     minus_signs = 0;
@@ -222,25 +222,25 @@ impl Builder<'_> {
         Ok((left, extent))
     }
 
-    fn primary(&self, pair: Pair<'_, Rule>) -> Built<Expr> {
-        let extent = extent_of(&pair);
-        let kind = match pair.as_rule() {
+    fn primary(&self, node: Node<'_>) -> Built<Expr> {
+        let extent = node.extent;
+        let kind = match node.rule {
             Rule::number => ExprKind::Literal(self.number(extent)?),
             Rule::date => ExprKind::Literal(self.date(extent)?),
-            Rule::reference if pair.as_str().eq_ignore_ascii_case("true") => {
+            Rule::reference if self.written(node).eq_ignore_ascii_case("true") => {
                 ExprKind::Literal(Value::truth(true))
             }
-            Rule::reference if pair.as_str().eq_ignore_ascii_case("false") => {
+            Rule::reference if self.written(node).eq_ignore_ascii_case("false") => {
                 ExprKind::Literal(Value::truth(false))
             }
-            Rule::reference => ExprKind::Reference(Box::new(self.reference(pair)?)),
-            Rule::group => return self.expression(self.next(&mut pair.into_inner())?),
+            Rule::reference => ExprKind::Reference(Box::new(self.reference(node)?)),
+            Rule::group => return self.expression(self.next(&mut { node.children })?),
             Rule::series => {
-                ExprKind::Series(pair.into_inner().map(|item| self.expression(item)).collect::<Built<_>>()?)
+                ExprKind::Series(node.children.map(|item| self.expression(item)).collect::<Built<_>>()?)
             }
             Rule::call => {
-                let mut parts = pair.into_inner();
-                let mut call = Call { name: name(&self.next(&mut parts)?), arguments: SmallVec::new() };
+                let mut parts = node.children;
+                let mut call = Call { name: self.name(self.next(&mut parts)?), arguments: SmallVec::new() };
                 for argument in parts {
                     call.arguments.push(self.expression(argument)?);
                 }
@@ -252,7 +252,7 @@ impl Builder<'_> {
     }
 
     fn number(&self, extent: Extent) -> Built<Value> {
-        let text = self.text.at(extent);
+        let text = &self.formula[extent.range()];
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         let plain = spelling::decimal(whole, fraction, 0).map(Value::Number);
         plain.or_else(|| Some(spelling::read(text, spelling::Convention::default())?.value)).ok_or_else(
@@ -278,45 +278,49 @@ impl Builder<'_> {
         })
     }
 
-    fn reference(&self, pair: Pair<'_, Rule>) -> Built<Reference> {
-        let extent = extent_of(&pair);
-        let mut parts = pair.into_inner();
-        let (mut page, mut line, mut selectors) = (None, name(&self.next(&mut parts)?), Vec::new());
+    fn reference(&self, node: Node<'_>) -> Built<Reference> {
+        let extent = node.extent;
+        let mut parts = node.children;
+        let (mut page, mut line, mut selectors) = (None, self.name(self.next(&mut parts)?), Vec::new());
         for part in parts {
-            match part.as_rule() {
+            match part.rule {
                 Rule::selector => selectors.push(self.selector(part)?),
-                _ => page = Some(std::mem::replace(&mut line, name(&part)).as_str().into()),
+                _ => page = Some(std::mem::replace(&mut line, self.name(part)).as_str().into()),
             }
         }
         Ok(Reference { page, line, through: None, selectors: selectors.into(), extent })
     }
 
-    fn selector(&self, pair: Pair<'_, Rule>) -> Built<Selector> {
-        let extent = extent_of(&pair);
-        let mut parts: Peekable<Pairs<'_, Rule>> = pair.into_inner().peekable();
-        let axis = parts.next_if(|part| part.as_rule() == Rule::name).map(|axis| name(&axis));
+    fn selector(&self, node: Node<'_>) -> Built<Selector> {
+        let extent = node.extent;
+        let mut parts = node.children.peekable();
+        let axis = parts.next_if(|part| part.rule == Rule::name).map(|axis| self.name(axis));
         Ok(Selector { axis, keys: parts.map(|part| self.keys(part)).collect::<Built<_>>()?, extent })
     }
 
-    pub(super) fn keys(&self, pair: Pair<'_, Rule>) -> Built<KeyRange> {
-        let extent = extent_of(&pair);
+    pub(super) fn keys(&self, node: Node<'_>) -> Built<KeyRange> {
+        let extent = node.extent;
         let mut ends = Vec::new();
-        for part in pair.into_inner() {
-            if part.as_rule() == Rule::expression {
-                let parts: Vec<_> = part.into_inner().collect();
-                ends.extend(parts.split(is_dots).filter_map(|end| {
-                    let extent = extent_of(end.first()?).to(extent_of(end.last()?));
-                    Some(Key {
-                        words: self.text.at(extent).into(),
-                        expr: self.run(end.iter().cloned()).ok(),
-                        extent,
-                    })
-                }));
-            } else if part.as_rule() != Rule::EOI {
-                let text = part.as_str();
+        for part in node.children {
+            if part.rule == Rule::expression {
+                let parts: Vec<_> = part.children.collect();
+                ends.extend(
+                    parts
+                        .split(|part| part.rule == Rule::operator && self.written(*part) == "..")
+                        .filter_map(|end| {
+                            let extent = end.first()?.extent.to(end.last()?.extent);
+                            Some(Key {
+                                words: self.text.at(extent).into(),
+                                expr: self.run(end.iter().copied()).ok(),
+                                extent,
+                            })
+                        }),
+                );
+            } else if part.rule != Rule::EOI {
+                let text = self.written(part);
                 let words =
-                    if part.as_rule() == Rule::quoted_key { &text[1..text.len() - 1] } else { text.trim() };
-                ends.push(Key { words: words.into(), expr: None, extent: extent_of(&part) });
+                    if part.rule == Rule::quoted_key { &text[1..text.len() - 1] } else { text.trim() };
+                ends.push(Key { words: words.into(), expr: None, extent: part.extent });
             }
         }
         let mut ends = ends.into_iter();

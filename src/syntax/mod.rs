@@ -5,9 +5,9 @@ mod build;
 mod mistakes;
 mod print;
 mod template;
+mod tokens;
 
 use pest::Parser;
-use pest::iterators::Pairs;
 
 pub(crate) use ast::{Call, Chain, Equation, Expr, ExprKind, Key, KeyRange, Name, Reference, Selector};
 pub(crate) use template::{Part, template};
@@ -16,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Text;
 use build::Builder;
 use grammar::{Grammar, Rule};
+use tokens::{Nodes, tokens};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -23,42 +24,47 @@ mod grammar {
     pub(super) struct Grammar;
 }
 
-fn parse(rule: Rule, text: &Text) -> Result<Pairs<'_, Rule>, Diagnostic> {
+/// Parses `text` by `rule`, and hands the matches to `build`.
+fn parse<T>(
+    rule: Rule,
+    text: &Text,
+    build: impl FnOnce(Builder<'_>, &mut Nodes<'_>) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     mistakes::check_size(text)?;
-    Grammar::parse(rule, text.as_str()).map_err(|error| mistakes::explain(text, rule, &error))
+    let tokens = tokens(rule, text.as_str()).map_err(|error| mistakes::explain(text, rule, &error))?;
+    build(Builder::new(text), &mut Nodes(&tokens))
 }
 
 /// `(5a) = (3b) / (1.0 - (4a))`
 pub(crate) fn equation(text: &Text) -> Result<Equation, Diagnostic> {
-    let builder = Builder { text };
-    let mut parts = parse(Rule::equation, text)?;
-    let target = builder.target(builder.next(&mut parts)?)?;
-    builder.next(&mut parts)?;
-    Ok(Equation { target, value: builder.expression(builder.next(&mut parts)?)? })
+    parse(Rule::equation, text, |builder, parts| {
+        Ok(Equation {
+            target: builder.target(builder.next(parts)?)?,
+            value: builder.expression(builder.next(parts)?)?,
+        })
+    })
 }
 
 pub(crate) fn expression(text: &Text) -> Result<Expr, Diagnostic> {
-    let builder = Builder { text };
-    builder.expression(builder.next(&mut parse(Rule::lone_value, text)?)?)
+    parse(Rule::lone_value, text, |builder, parts| builder.expression(builder.next(parts)?))
 }
 
 /// `(3a)[Indemnity, Medical]`
 pub(crate) fn target(text: &Text) -> Result<Reference, Diagnostic> {
-    let builder = Builder { text };
-    builder.target(builder.next(&mut parse(Rule::lone_target, text)?)?)
+    parse(Rule::lone_target, text, |builder, parts| builder.target(builder.next(parts)?))
 }
 
 /// The line that a broken equation was meant to define.
 pub(crate) fn leading_target(text: &Text) -> Option<Reference> {
-    let left = text.as_str().split(['=', '[']).next()?;
-    let mut parts = Grammar::parse(Rule::leading_target, left).ok()?;
-    Builder { text }.target(parts.next()?).ok()
+    let tokens = tokens(Rule::leading_target, text.as_str().split(['=', '[']).next()?).ok()?;
+    Builder::new(text).target(Nodes(&tokens).next()?).ok()
 }
 
 /// `2007, 2008, 2011 .. latest`
 pub(crate) fn keys(text: &Text) -> Result<Vec<KeyRange>, Diagnostic> {
-    let parts = parse(Rule::lone_keys, text)?.filter(|part| part.as_rule() == Rule::keys);
-    parts.map(|part| Builder { text }.keys(part)).collect()
+    parse(Rule::lone_keys, text, |builder, parts| {
+        parts.filter(|part| part.rule == Rule::keys).map(|part| builder.keys(part)).collect()
+    })
 }
 
 /// Whether `word` can stand in a formula as a name.

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use rust_decimal::Decimal;
 
-use super::rounding::{POWERS_OF_TEN, Short, settled};
+use super::rounding::settled;
+use super::short::Short;
 use super::{Fault, Value, calendar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,19 +137,13 @@ pub(crate) fn negate(value: Value) -> Result<Value, Fault> {
 }
 
 #[inline]
-pub(crate) fn add(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {
-    add_short(a, b).map_or_else(|| add_long(a, b), Ok)
+fn short(a: Decimal, b: Decimal, operation: fn(Short, Short) -> Option<Short>) -> Option<Decimal> {
+    operation(Short::of(a)?, Short::of(b)?).map(Short::decimal)
 }
 
 #[inline]
-fn add_short(a: Decimal, b: Decimal) -> Option<Decimal> {
-    let (a, b) = (Short::of(a)?, Short::of(b)?);
-    let places = a.places.max(b.places);
-    let widen =
-        |short: Short| short.digits.checked_mul(*POWERS_OF_TEN.get((places - short.places) as usize)?);
-    let (x, y) = (widen(a)?, widen(b)?);
-    let digits = if a.negative == b.negative { x.checked_add(y)? } else { x.abs_diff(y) };
-    Some(Short { digits, places, negative: if x >= y { a.negative } else { b.negative } }.decimal())
+pub(crate) fn add(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {
+    short(a, b, Short::add).map_or_else(|| add_long(a, b), Ok)
 }
 
 fn add_long(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {
@@ -169,18 +164,8 @@ fn unless_vanished(result: Option<Decimal>, should_be_zero: bool) -> Result<Deci
 
 #[inline]
 pub(crate) fn multiply(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {
-    multiply_short(a, b).map_or_else(|| unless_vanished(a.checked_mul(b), a.is_zero() || b.is_zero()), Ok)
-}
-
-#[inline]
-fn multiply_short(a: Decimal, b: Decimal) -> Option<Decimal> {
-    let (a, b) = (Short::of(a)?, Short::of(b)?);
-    let places = Some(a.places + b.places).filter(|&places| places <= Decimal::MAX_SCALE)?;
-    Some(
-        Short { digits: a.digits.checked_mul(b.digits)?, places, negative: a.negative != b.negative }
-            .trimmed()
-            .decimal(),
-    )
+    short(a, b, Short::multiply)
+        .map_or_else(|| unless_vanished(a.checked_mul(b), a.is_zero() || b.is_zero()), Ok)
 }
 
 #[inline]
@@ -199,8 +184,7 @@ pub(crate) fn power(base: Decimal, exponent: Decimal) -> Result<Decimal, Fault> 
             Ordering::Greater => Ok(Decimal::ZERO),
         };
     }
-    let exponent = settled(exponent);
-    let plain = Short::of(exponent).map_or_else(|| exponent.normalize(), |short| short.trimmed().decimal());
+    let plain = settled(exponent).normalize();
     if plain.scale() == 0 {
         return whole_power(base, plain.mantissa());
     }
@@ -232,14 +216,9 @@ fn whole_power(base: Decimal, exponent: i128) -> Result<Decimal, Fault> {
 /// The nearest float, the same on every platform.
 #[inline]
 pub(crate) fn to_float(number: Decimal) -> f64 {
-    match Short::of(number) {
-        // Both are exact as floats, so the one division rounds correctly.
-        Some(Short { digits, places, negative }) if digits < 1 << 53 && places < 20 => {
-            let size = digits as f64 / POWERS_OF_TEN[places as usize] as f64;
-            if negative { -size } else { size }
-        }
-        _ => number.to_string().parse().unwrap_or(f64::NAN),
-    }
+    Short::of(number)
+        .and_then(Short::to_float)
+        .unwrap_or_else(|| number.to_string().parse().unwrap_or(f64::NAN))
 }
 
 /// A float's first 15 significant digits, which is all that Excel keeps of it.
@@ -247,8 +226,8 @@ pub(crate) fn from_float(float: f64) -> Result<Decimal, Fault> {
     if !float.is_finite() || float.abs() >= 7.9e28 {
         return Err(Fault::TooLarge);
     }
-    if let Some(short) = from_moderate_float(float) {
-        return Ok(short);
+    if let Some(short) = Short::from_float(float) {
+        return Ok(short.decimal());
     }
     let places = if float.abs() < 1e-14 { format!("{float:.28}") } else { format!("{float:.14e}") };
     let number = Decimal::from_scientific(&places).or_else(|_| places.parse());
@@ -258,44 +237,4 @@ pub(crate) fn from_float(float: f64) -> Result<Decimal, Fault> {
 /// As [`from_float`], for a result that cannot truly be zero.
 pub(crate) fn from_positive_float(float: f64) -> Result<Decimal, Fault> {
     if float == 0.0 { Err(Fault::TooSmall) } else { from_float(float) }
-}
-
-/// Scales the float's binary digits exactly, in integers, instead of printing and parsing them.
-fn from_moderate_float(float: f64) -> Option<Decimal> {
-    const DECADES: [f64; 10] = [1e-4, 1e-3, 1e-2, 1e-1, 1e0, 1e1, 1e2, 1e3, 1e4, 1e5];
-    let decade = DECADES.iter().take_while(|&&start| float.abs() >= start).count();
-    if decade == 0 || decade == DECADES.len() {
-        return None;
-    }
-    let places = 19 - decade;
-    let bits = float.abs().to_bits();
-    let shift = 1075 - (bits >> 52);
-    let scaled = u128::from(bits & ((1 << 52) - 1) | 1 << 52) * u128::from(POWERS_OF_TEN[places]);
-    let (digits, rest, half) = ((scaled >> shift) as u64, scaled & ((1 << shift) - 1), 1 << (shift - 1));
-    let digits = digits + u64::from(rest > half || (rest == half && digits % 2 == 1));
-    Some(Short { digits, places: places as u32, negative: float < 0.0 }.trimmed().decimal())
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(crate::seeded(4000))]
-
-        #[test]
-        fn a_float_keeps_the_digits_that_printing_it_gives(size in -6.0..7.0_f64, negative: bool) {
-            let float = libm::pow(10.0, size) * if negative { -1.0 } else { 1.0 };
-            prop_assert_eq!(from_float(float).unwrap(), Decimal::from_scientific(&format!("{float:.14e}")).unwrap());
-        }
-
-        #[test]
-        fn short_sums_and_products_match_the_decimal_crate(a: i32, b: i32, p in 0_u32..12, q in 0_u32..12) {
-            let (a, b) = (Decimal::new(a.into(), p), Decimal::new(b.into(), q));
-            prop_assert_eq!(add(a, b).unwrap(), a + b);
-            prop_assert_eq!(multiply(a, b).unwrap(), a * b);
-        }
-    }
 }

@@ -21,6 +21,10 @@ pub(crate) fn serial(date: Date) -> i64 {
     days_between(EPOCH, date)
 }
 
+pub(super) fn from_serial(serial: i64) -> Date {
+    EPOCH.saturating_add(jiff::SignedDuration::from_hours(serial * 24))
+}
+
 pub(crate) fn add_days(date: Date, days: i64) -> Result<Date, Fault> {
     let moved = jiff::Span::new().try_days(days).and_then(|span| date.checked_add(span));
     moved.ok().filter(|moved| moved.year() >= 1900).ok_or(Fault::DateOutOfRange)

@@ -4,6 +4,7 @@ pub(crate) mod arithmetic;
 pub(crate) mod calendar;
 mod format;
 pub(crate) mod rounding;
+mod short;
 pub(crate) mod spelling;
 
 use std::fmt;
@@ -14,6 +15,7 @@ use serde::{Serialize, Serializer};
 
 pub(crate) use arithmetic::{Operator, Precedence};
 pub(crate) use format::{DateStyle, Format, NumberStyle};
+pub(crate) use short::Packed;
 
 /// The value of a figure. It displays, and serializes, as a plain decimal or an ISO date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,6 +6,8 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 /// The finest place that is tried.
 const FINEST: u32 = 15;
+/// How often the samples nearest the target are made denser.
+const REFINEMENTS: usize = 14;
 /// How far from zero the search goes, well inside what a decimal holds.
 pub(super) const FARTHEST: i64 = 1_000_000_000_000_000_000;
 
@@ -101,6 +103,26 @@ impl<F: FnMut(Decimal) -> Option<Decimal>> Search<F> {
 
     /// The stretch that gives `target`, nearest the start.
     pub(super) fn find(&mut self, target: Decimal) -> Option<Tread> {
+        for _ in 0..REFINEMENTS {
+            self.search_crossings(target);
+            if let Some(tread) = self.tread_of(target) {
+                return Some(tread);
+            }
+            // A peak or a pole may hide the target between two samples that both fall short of it.
+            let closest = self.nearest(target).map(|value| self.hit(value?));
+            for x in closest.into_iter().flatten() {
+                let sides = [self.seen.range(..x).next_back(), self.seen.range(x..).nth(1)]
+                    .map(|side| side.map(|(other, _)| *other));
+                for other in sides.into_iter().flatten() {
+                    (1..8).for_each(|part| _ = self.at(between(x, other, part, 8)));
+                }
+            }
+        }
+        None
+    }
+
+    /// Bisects wherever the target lies between two neighbouring samples.
+    fn search_crossings(&mut self, target: Decimal) -> Option<()> {
         let mut crossings =
             self.neighbours(|a, b| a.zip(b).is_some_and(|(a, b)| a.min(b) < target && target < a.max(b)));
         crossings.sort_by_key(|(a, b)| (a - self.start).abs().min((b - self.start).abs()));
@@ -108,6 +130,9 @@ impl<F: FnMut(Decimal) -> Option<Decimal>> Search<F> {
             let (y_a, y_b) = (self.at(a)?, self.at(b)?);
             let (before, after) =
                 self.bisect(a, b, |y| y.is_some_and(|y| y != target && (y < target) == (y_a < target)));
+            if self.at(after) == Some(target) {
+                break;
+            }
             // Roundings that pull opposite ways can step over the target and then back onto it.
             let jump =
                 self.at(after).zip(self.at(before)).and_then(|(after, before)| after.checked_sub(before));
@@ -118,14 +143,12 @@ impl<F: FnMut(Decimal) -> Option<Decimal>> Search<F> {
                 .unwrap_or_default()
                 * Decimal::from(4);
             for part in (0..=400).take_while(|_| !width.is_zero()) {
-                if self.hit(target).is_some() {
+                if self.at(self.clamped(between(before - width, before + width, part, 400))) == Some(target) {
                     break;
                 }
-                self.at(self.clamped(between(before - width, before + width, part, 400)));
             }
         }
-        let hit = self.hit(target)?;
-        Some(self.tread(hit, target))
+        Some(())
     }
 
     /// The values just below and just above `target` that were seen.

@@ -87,7 +87,7 @@ impl Results {
             let settings = moved.iter().map(|&(cell, value)| {
                 change.filter(|(changed, _)| *changed == cell).map_or(value, |(_, value)| value).into()
             });
-            rerun.run(space, settings)?[end.index()]?.as_number()
+            rerun.run(space, settings)?.at(end)?.as_number()
         };
         let unrounded = outcome(&mut rerun.workspace(), None).ok_or_else(|| {
             Diagnostic::error(format!(

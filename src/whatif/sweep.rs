@@ -148,15 +148,14 @@ impl Runner<'_> {
         if settings.len() != rerun.varied.len() || !rerun.varied.iter().zip(settings).all(is_allowed) {
             return None;
         }
-        rerun.run(&mut self.space, settings.iter().copied())?;
-        let Workspace { machine, values } = &mut self.space;
+        let space = rerun.run(&mut self.space, settings.iter().copied())?;
         for requirement in requirements {
-            machine.tidy(requirement, values).ok().filter(|truth| truth.is_true() == Ok(true))?;
+            space.term(requirement).filter(|truth| truth.is_true() == Ok(true))?;
         }
-        placeholders.iter().try_for_each(|term| machine.tidy(term, values).ok().map(drop))?;
+        placeholders.iter().try_for_each(|term| space.term(term).map(drop))?;
         self.shown.clear();
         for (_, term) in shown {
-            self.shown.push(machine.tidy(term, values).ok()?);
+            self.shown.push(space.term(term)?);
         }
         Some(&self.shown)
     }

@@ -58,7 +58,7 @@ impl Document<'_> {
                 ("Values put in", step.substituted.clone()),
                 ("Rounding", rounding),
             ];
-            let fits = step.fits.iter().flat_map(fit_rows).map(|(name, points)| (name, Some(points)));
+            let fits = step.fits.iter().map(|fit| ("Points of the fit", Some(fit_rows(fit).join("\n"))));
             let last = [
                 ("Source", step.source.clone()),
                 ("Note", step.note.clone()),

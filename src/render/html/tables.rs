@@ -19,7 +19,7 @@ impl Document<'_> {
     fn block(&self, block: &Block<'_>) -> Markup {
         html! {
             @if !block.title.is_empty() { h2 { (self.phrases(&block.title)) } }
-            div.block.charted[!block.charts.is_empty()] {
+            div.block.charted[!block.charts.is_empty()].centred[block.run == Run::Across].titled[!block.title.is_empty()] {
                 div {
                     @if !block.subtitle.is_empty() { h3 { (self.phrases(&block.subtitle)) } }
                     @if !block.rows.is_empty() { div.scroll { (self.table(block)) } }
@@ -57,9 +57,7 @@ impl Document<'_> {
                         @for heading in &block.columns {
                             th scope="col" {
                                 (self.label(heading))
-                                @if block.run == Run::Across {
-                                    span.formula { (heading.number) @if !heading.number.is_empty() && !heading.formula.is_empty() { " = " } (self.phrases(&heading.formula)) }
-                                }
+                                @if block.has_column_formulas() { span.formula { (self.phrases(&heading.equation())) } }
                             }
                         }
                     } }

@@ -139,39 +139,44 @@ pub(crate) fn moved(diff: &Diff) -> String {
     parts.join("\n")
 }
 
+/// The marks of causes that are not followed further back, and why they are not.
+const MARKS: [(CauseKind, &str, &str); 2] = [
+    (CauseKind::Method, "*", "The method of this line changed, so it is not followed further back."),
+    (CauseKind::Keys, "+", "This line's formula uses its keys, such as the policy year, and those moved on."),
+];
+
 /// A cause's row, and under it a row for each figure of a small group.
 fn cause_rows(cause: &Cause, effect: String) -> Vec<Vec<String>> {
     let values = |change: &FigureChange| [shown(change.old.as_ref()), shown(change.new.as_ref())];
-    let name =
-        |text: &str| if cause.kind == CauseKind::Method { format!("{text} *") } else { text.to_owned() };
-    let (own, members) = match &cause.figures[..] {
-        [only] => {
-            ((only.new.as_ref().map_or(&cause.name, |figure| &figure.reference), values(only)), &[][..])
-        }
-        several => ((&cause.name, Default::default()), several),
+    let (reference, [old, new], members) = match &cause.figures[..] {
+        [only] => (only.new.as_ref().map_or(&cause.cause, |figure| &figure.reference), values(only), &[][..]),
+        several => (&cause.cause, Default::default(), several),
     };
-    let (reference, [old, new]) = own;
-    let mut rows = vec![vec![paint(PLAIN, name(reference)), old, new, effect, label(cause.label.as_ref())]];
-    if members.len() > 4 {
-        rows.push(vec![paint(FAINT, format!("  {}", count(members.len(), "figure")))]);
-    }
-    for member in members.iter().filter(|_| members.len() <= 4) {
-        let reference = member.new.as_ref().map_or("", |figure| &figure.reference);
-        let [old, new] = values(member);
-        rows.push(vec![
-            paint(
-                FAINT,
-                format!(
-                    "  {}",
-                    reference
-                        .strip_prefix(&cause.name)
-                        .filter(|keys| keys.starts_with('['))
-                        .unwrap_or(reference)
-                ),
-            ),
-            old,
-            new,
-        ]);
+    let mark = MARKS
+        .iter()
+        .find(|(kind, ..)| *kind == cause.kind)
+        .map_or(String::new(), |(_, mark, _)| format!(" {mark}"));
+    let name = paint(PLAIN, cause.name.as_deref().unwrap_or_default());
+    let mut rows = vec![vec![
+        paint(PLAIN, format!("{reference}{mark}")),
+        old,
+        new,
+        effect,
+        name,
+        label(cause.label.as_ref()),
+    ]];
+    let member = |member: &FigureChange| {
+        let (was, is) = (member.old.as_ref()?, member.new.as_ref()?);
+        let name = match () {
+            () if !is.reference.starts_with(&format!("{}[", cause.cause)) => is.reference.clone(),
+            () if was.keys == is.keys => is.keys.join(", "),
+            () => format!("{} -> {}", was.keys.join(", "), is.keys.join(", ")),
+        };
+        Some([paint(FAINT, format!("  {name}"))].into_iter().chain(values(member)).collect())
+    };
+    match members.len() {
+        ..=5 => rows.extend(members.iter().filter_map(member)),
+        many => rows.push(vec![paint(FAINT, format!("  {}", count(many, "figure")))]),
     }
     rows
 }
@@ -199,10 +204,6 @@ pub(crate) fn explanation(explanation: &Explanation) -> String {
     let heading =
         paragraph(PLAIN, "", &format!("{} moved from {}{was} to {}.", new.reference, old.shown, new.shown));
     let notes = [
-        causes
-            .iter()
-            .any(|cause| cause.kind == CauseKind::Method)
-            .then_some("* The method of this line changed, so it is not followed further back."),
         match explanation.grouping {
             Grouping::None => None,
             Grouping::Line => {
@@ -219,7 +220,10 @@ pub(crate) fn explanation(explanation: &Explanation) -> String {
             "Each effect is a Shapley value: the average over every order of the causes, with rounding off.",
         ),
     ];
-    let notes: String = notes.into_iter().flatten().map(|note| paragraph(PLAIN, "", note)).collect();
+    let marks = MARKS.iter().filter(|(kind, ..)| causes.iter().any(|cause| cause.kind == *kind));
+    let marks = marks.map(|(_, mark, meaning)| paragraph(PLAIN, &format!("{mark} "), meaning));
+    let notes: String =
+        marks.chain(notes.into_iter().flatten().map(|note| paragraph(PLAIN, "", note))).collect();
     format!(
         "{title}{heading}\n{}\n{notes}",
         columns("  ", &[Align::Left, Align::Right, Align::Right, Align::Right, Align::Left], &rows)

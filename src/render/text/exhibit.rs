@@ -88,7 +88,7 @@ fn aligned_figures(results: &Results, cells: impl Iterator<Item = Option<CellId>
 }
 
 fn label_of(heading: &Heading<'_>) -> String {
-    format!("{} {}", joined(&heading.label), heading.footnote).trim().to_owned()
+    joined(&heading.marked_label()).trim().to_owned()
 }
 
 /// A row's label with its formula beside it, or under it if the two do not fit `room`.
@@ -107,11 +107,7 @@ fn stub(heading: &Heading<'_>, room: usize) -> Vec<String> {
 
 /// A column's heading, a row of text at a time.
 fn head(heading: &Heading<'_>, run: Run) -> Vec<String> {
-    let formula = joined(&heading.formula);
-    let last = match (heading.number, formula.as_str()) {
-        (number, formula) if number.is_empty() || formula.is_empty() => format!("{number}{formula}"),
-        (number, formula) => format!("{number} = {formula}"),
-    };
+    let last = joined(&heading.equation());
     let mut rows: Vec<_> =
         wrapped(&label_of(heading), width(&last).max(14)).into_iter().map(|row| paint(BOLD, row)).collect();
     rows.extend((run == Run::Across).then(|| paint(FAINT, last)));

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::columns::{Align, columns};
 use super::{BOLD, CAUTION, FAINT, INPUT, PLAIN, WIDTH, paint, paragraph, wrapped};
 use crate::audit::{Direction, Step, Trace};
-use crate::diagnostic::words::{commas, count};
-use crate::eval::{Fit, Status, in_full};
+use crate::diagnostic::words::{commas, count, places};
+use crate::eval::{Fit, FitPoint, Status, in_full};
 
 /// Past this depth the tree stops moving right, or a long chain would be mostly spaces.
 const DEEPEST_INDENT: usize = 16;
@@ -15,11 +15,10 @@ const DEEPEST_INDENT: usize = 16;
 pub(crate) fn rounding_note(step: &Step) -> Option<String> {
     let (unrounded, value) = (step.unrounded?, step.figure.value?);
     match step.rounded_to {
-        Some(places) => Some(format!(
-            "{}, rounded to {} is {value}",
-            in_full(unrounded),
-            if places == 1 { "1 place".to_owned() } else { format!("{places} places") }
-        )),
+        Some(count) if unrounded == value => {
+            Some(format!("{value}, which rounding to {} leaves as it is", places(count)))
+        }
+        Some(count) => Some(format!("{}, rounded to {} is {value}", in_full(unrounded), places(count))),
         None => Some(format!("{}, not rounded", in_full(value)))
             .filter(|_| step.substituted.is_some() && in_full(value) != step.figure.shown),
     }
@@ -35,23 +34,13 @@ fn kind(status: Status) -> String {
     }
 }
 
-pub(crate) fn fit_rows(fit: &Fit) -> Vec<(&'static str, String)> {
-    let points = |is_dropped: bool| {
-        let points = fit.points.iter().filter(move |point| point.dropped.is_some() == is_dropped);
-        commas(points.map(|point| {
-            format!(
-                "{}: {} at x = {}{}",
-                point.key,
-                point.shown,
-                point.x,
-                point.dropped.map_or(String::new(), |end| format!(" ({})", end.word()))
-            )
-        }))
+/// A row for each point of a fit.
+pub(crate) fn fit_rows(fit: &Fit) -> Vec<String> {
+    let row = |point: &FitPoint| {
+        let fate = point.dropped.map_or("used".to_owned(), |end| format!("dropped as the {}", end.word()));
+        format!("{}: x = {}, y = {}, {fate}", point.key, point.x, point.shown)
     };
-    [("used", points(false)), ("dropped", points(true))]
-        .into_iter()
-        .filter(|(_, points)| !points.is_empty())
-        .collect()
+    fit.points.iter().map(row).collect()
 }
 
 /// The rows under a figure's own.
@@ -61,11 +50,12 @@ fn details(step: &Step) -> Vec<String> {
     match (&step.formula, &step.substituted) {
         (Some(formula), Some(substituted)) => {
             rows.push(format!("{}  {place}", paint(PLAIN, formula)));
-            let working = [
-                Some(substituted.clone()).filter(|text| *text != step.figure.shown),
-                rounding_note(step).filter(|note| !note.starts_with(&format!("{substituted}, not"))),
-            ];
-            let working: Vec<_> = working.into_iter().flatten().collect();
+            // A copy or a key has nothing to work out, unless rounding then changes it.
+            let is_worked = substituted.trim_matches(['(', ')']).parse::<crate::Decimal>().is_err()
+                && *substituted != step.figure.shown;
+            let rounding = rounding_note(step).filter(|_| is_worked || step.unrounded != step.figure.value);
+            let working: Vec<_> =
+                is_worked.then(|| substituted.clone()).into_iter().chain(rounding).collect();
             rows.extend((!working.is_empty()).then(|| paint(PLAIN, format!("= {}", working.join(" = ")))));
         }
         (formula, _) => {
@@ -79,7 +69,8 @@ fn details(step: &Step) -> Vec<String> {
     let remarks = [("source", &step.source), ("note", &step.note)]
         .into_iter()
         .filter_map(|(name, text)| Some((name, text.clone()?)));
-    for (name, text) in step.fits.iter().flat_map(fit_rows).chain(remarks) {
+    rows.extend(step.fits.iter().flat_map(fit_rows).map(|row| paint(FAINT, "point ") + &paint(PLAIN, row)));
+    for (name, text) in remarks {
         let lead = |index: usize| if index == 0 { format!("{name}: ") } else { " ".repeat(name.len() + 2) };
         rows.extend(
             wrapped(&text, WIDTH - 20)

@@ -25,7 +25,7 @@ impl Writer<'_> {
             .set_name(&self.addresses.sheets[index])?
             .set_screen_gridlines(false)
             .set_landscape()
-            .set_print_fit_to_pages(1, 0);
+            .set_print_fit_to_pages(1, 1);
         sheet.set_column_width(0, 44)?.set_column_width(1, 14)?.set_column_width(2, 70)?;
         self.text(
             &mut sheet,

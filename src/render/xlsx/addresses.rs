@@ -7,7 +7,7 @@ use rust_xlsxwriter::utility::row_col_to_cell;
 use crate::eval::Results;
 use crate::figures::exported::INDEX_SHEET;
 use crate::model::CellId;
-use crate::render::layout::{Block, Page, Run};
+use crate::render::layout::{Block, Page};
 
 /// After the line's number, its label and its formula.
 pub(super) const FIRST_FIGURE_COLUMN: u16 = 3;
@@ -43,9 +43,8 @@ pub(super) fn bands(block: &Block<'_>) -> Vec<Band> {
         (!block.title.is_empty(), Band::Title),
         (!block.subtitle.is_empty(), Band::Subtitle),
         (block.has_headings(), Band::Headings),
-        (block.run == Run::Across, Band::ColumnFormulas),
+        (block.has_column_formulas(), Band::ColumnFormulas),
     ];
-    // A series stays one unbroken range as long as no blank row falls inside it.
     let rows = block.rows.iter().enumerate().flat_map(|(index, row)| {
         row.starts_group.then_some(Band::Blank).into_iter().chain([Band::Figures(index)])
     });

@@ -9,11 +9,11 @@ use crate::diagnostic::Diagnostic;
 use crate::eval::{Phrase, Status, joined};
 use crate::figures::{CARRIED, exported};
 use crate::model::CellId;
-use crate::render::layout::{Block, Heading, Page, Run, words};
+use crate::render::layout::{Block, Heading, Page, words};
 
-const FIGURE_WIDTH: usize = 13;
-const WIDEST_LABEL: usize = 75;
-const WIDEST_FORMULA: usize = 34;
+const FIGURE_WIDTH: usize = 11;
+const WIDEST_LABEL: usize = 62;
+const WIDEST_FORMULA: usize = 26;
 const ROW_HEIGHT: f64 = 15.0;
 
 pub(super) fn bold() -> Format {
@@ -22,11 +22,6 @@ pub(super) fn bold() -> Format {
 
 fn faint() -> Format {
     Format::new().set_font_color(Color::RGB(0x56_6070))
-}
-
-fn labelled<'r>(heading: &Heading<'r>) -> Vec<Phrase<'r>> {
-    let mark = (!heading.footnote.is_empty()).then(|| words(format!(" {}", heading.footnote)));
-    heading.label.iter().cloned().chain(mark.into_iter().flatten()).collect()
 }
 
 /// The rows of text that wrapping to `width` characters takes.
@@ -51,7 +46,7 @@ impl Writer<'_> {
         };
         let widths = [
             widest(&|heading| heading.number.to_owned()) + 1,
-            widest(&|heading| joined(&labelled(heading))).clamp(16, WIDEST_LABEL),
+            widest(&|heading| joined(&heading.marked_label())).clamp(16, WIDEST_LABEL),
             widest(&|heading| joined(&heading.formula)).clamp(2, WIDEST_FORMULA),
         ];
         let mut row = FIRST_ROW;
@@ -108,16 +103,16 @@ impl Writer<'_> {
             Band::Title => self.text(sheet, start, &block.title, &bold().set_font_size(12))?,
             Band::Subtitle => self.text(sheet, start, &block.subtitle, &bold())?,
             Band::Headings => {
-                let style = ruled(bold().set_text_wrap(), block.run == Run::Down);
+                let style = ruled(bold().set_text_wrap(), !block.has_column_formulas());
                 sheet
                     .write_string_with_format(start.row, 1, &block.corner, &style)?
                     .write_blank(start.row, 2, &style)?;
                 for (column, heading) in figure_columns.zip(&block.columns) {
-                    lines = lines.max(depth(&labelled(heading), FIGURE_WIDTH - 1));
+                    lines = lines.max(depth(&heading.marked_label(), FIGURE_WIDTH - 1));
                     self.text(
                         sheet,
                         at(column),
-                        &labelled(heading),
+                        &heading.marked_label(),
                         &style.clone().set_align(FormatAlign::Right),
                     )?;
                 }
@@ -126,19 +121,15 @@ impl Writer<'_> {
                 let style = ruled(faint().set_align(FormatAlign::Right).set_text_wrap(), true);
                 sheet.write_blank(start.row, 1, &style)?.write_blank(start.row, 2, &style)?;
                 for (column, heading) in figure_columns.zip(&block.columns) {
-                    let equals =
-                        if heading.number.is_empty() || heading.formula.is_empty() { "" } else { " = " };
-                    let text =
-                        [words(format!("{}{equals}", heading.number)), heading.formula.clone()].concat();
-                    lines = lines.max(depth(&text, FIGURE_WIDTH + 3));
-                    self.text(sheet, at(column), &text, &style)?;
+                    lines = lines.max(depth(&heading.equation(), FIGURE_WIDTH + 1));
+                    self.text(sheet, at(column), &heading.equation(), &style)?;
                 }
             }
             Band::Figures(index) => {
                 let (heading, cells) = (&block.rows[index].heading, &block.rows[index].cells);
-                lines = depth(&labelled(heading), widths[1]).max(depth(&heading.formula, widths[2] + 2));
+                lines = depth(&heading.marked_label(), widths[1]).max(depth(&heading.formula, widths[2] + 2));
                 sheet.write_string(start.row, 0, heading.number)?;
-                self.text(sheet, at(1), &labelled(heading), &Format::new().set_text_wrap())?;
+                self.text(sheet, at(1), &heading.marked_label(), &Format::new().set_text_wrap())?;
                 self.text(sheet, at(2), &heading.formula, &faint().set_text_wrap())?;
                 if cells.len() > 16_000 {
                     return Err(XlsxError::RowColumnLimitError);

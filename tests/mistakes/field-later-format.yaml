@@ -1,0 +1,3 @@
+format: 2
+lines:
+  - novelty: 1

@@ -1,0 +1,3 @@
+lines:
+  - label: Bulletin #12, page 4
+    formula: (1) = 2  # a real comment

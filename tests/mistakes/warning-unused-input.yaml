@@ -1,0 +1,4 @@
+lines:
+  - input: (1)
+    value: 1
+  - (2) = 3

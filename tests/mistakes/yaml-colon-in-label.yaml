@@ -1,0 +1,3 @@
+lines:
+  - label: Note: amended
+    formula: (1) = 2

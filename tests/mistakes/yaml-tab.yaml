@@ -1,0 +1,3 @@
+lines:
+  - label: Loss Ratio
+	formula: (1) = 2

@@ -1,0 +1,170 @@
+//! Operators and functions give what Excel gives, or refuse.
+
+use crate::support::{evaluated, filing, float, tieout, value};
+
+#[test]
+fn decimal_cases() {
+    let nothing = evaluated("lines: []");
+    for (formula, expected) in [
+        ("round(8.575, 2)", "8.58"),
+        ("round(0.57 * 1.05, 3)", "0.599"),
+        ("round((1.008746 + 1.003954) / 2.0 - 1.0, 4)", "0.0064"),
+        ("round(-2.5, 0)", "-3"),
+        ("round(1250, -2)", "1300"),
+        ("round(1249.9, -2)", "1200"),
+        ("roundup(1200.01, -2)", "1300"),
+        ("rounddown(-1299.99, -2)", "-1200"),
+        ("round(-0.00001, 4)", "0.0000"),
+        ("round(0.00055 / 3 * 3, 4)", "0.0006"),
+        ("round(0.49999999999999, 0)", "0"),
+        ("rounddown(1 / 3 * 3, 0)", "1"),
+        ("roundup(2 / 3 * 3, 0)", "2"),
+        ("1 / 3 * 3", "1"),
+        ("1 / 3 * 3 - 1", "0"),
+        ("1 / 3 * 3 = 1", "1"),
+        ("0.1 + 0.2", "0.3"),
+        ("25% * 8 - 1", "1"),
+        ("1 + 5%", "1.05"),
+        ("1.2E-3", "0.0012"),
+        ("[1 + 2] * 3", "9"),
+        ("8 - 3 - 2", "3"),
+        ("12 / 2 / 3", "2"),
+        ("2 * 3 ^ 2", "18"),
+        ("(-3)^2", "9"),
+        ("-(3^2)", "-9"),
+        ("1 - 3^2", "-8"),
+        ("2^-2", "0.25"),
+        ("1.05^10", "1.62889462677744140625"),
+        ("1.21^0.5", "1.1"),
+        ("6\u{a0}×\u{a0}7 − 2 ÷ 4 – 1", "40.5"),
+        ("1 < 2 and 2 <= 2 or 1 <> 1", "1"),
+        ("SUM({1, 2}, {3, 4})", "10"),
+        ("sum({1, 2, 3} * {4, 5, 6} + 1)", "35"),
+        ("if(0 = 0, 0, 1 / 0)", "0"),
+        ("2024-03-01 - 2024-02-01", "29"),
+        ("2024-02-28 + 2", "2024-03-01"),
+        ("date(2024, 3, 0)", "2024-02-29"),
+        ("date(2024, -1, 31)", "2023-12-01"),
+        ("edate(2023-03-31, -1)", "2023-02-28"),
+        ("max(2020-01-01, 2021-01-01)", "2021-01-01"),
+        ("average(exclude_high_low({5, 5, 5}))", "5"),
+        // Of the two highest points the first goes, which leaves (2, 2) and (3, 9).
+        ("slope(exclude_high_low({9, 2, 9, 1}), {1, 2, 3, 4})", "7"),
+    ] {
+        assert_eq!(value(&nothing, formula), expected, "{formula}");
+    }
+}
+
+/// The expected values are from Python's `statistics` and `math`, on the 2017 indemnity severities.
+#[test]
+fn statistics_match_an_independent_calculation() {
+    let nothing = evaluated("lines: []");
+    for (formula, expected) in [
+        ("slope(Y, X)", 0.018825),
+        ("intercept(Y, X)", 0.4081714285714286),
+        ("trend(Y, X, 9.5)", 0.5870089285714286),
+        ("rsq(Y, X)", 0.5651747886613859),
+        ("rsq(ln(Y), X)", 0.5836782521892938),
+        ("logest(Y)", 1.0403788652180495),
+        ("growth(Y, X, 0)", 0.41046226611204845),
+        ("growth(Y, X, 9.5)", 0.5978506273338726),
+        ("geomean(Y)", 0.4808828878550544),
+        ("median(Y)", 0.4838),
+        ("trimmean(Y, 0.3)", 0.4827),
+        ("product(Y)", 0.005946689478704752),
+        ("average(Y)", 0.4834714285714286),
+        ("ln(0.4277)", -0.8493332637492741),
+        ("exp(-0.4277)", 0.6520069875576185),
+        ("sqrt(0.4277)", 0.6539877674696982),
+        ("1.0404 ^ 5.9167", 1.2640646099013664),
+    ] {
+        let formula = formula
+            .replace('Y', "{0.4277, 0.4210, 0.4453, 0.5102, 0.5465, 0.5498, 0.4838}")
+            .replace('X', "{1, 2, 3, 4, 5, 6, 7}");
+        let found = float(nothing.value(&formula).unwrap());
+        assert!((found / expected - 1.0_f64).abs() < 2e-14, "{formula} gives {found}");
+    }
+}
+
+/// Each expected value is a count of days over the basis's year.
+#[test]
+fn day_counts() {
+    let nothing = evaluated("lines: []");
+    for (formula, expected) in [
+        ("yearfrac(2023-12-31, 2024-07-01)", "181 / 360"),
+        ("yearfrac(2024-02-29, 2025-02-28)", "1"),
+        ("yearfrac(2023-02-28, 2023-03-31, 0)", "31 / 360"),
+        ("yearfrac(2017-01-01, 2018-01-31)", "390 / 360"),
+        ("yearfrac(2024-01-01, 2024-07-30, 1)", "211 / 366"),
+        ("yearfrac(2023-07-01, 2024-03-01, 1)", "244 / 366"),
+        ("yearfrac(2023-07-01, 2024-02-01, 1)", "215 / 365"),
+        ("yearfrac(2022-07-01, 2024-07-01, 1)", "731 * 3 / 1096"),
+        ("yearfrac(2024-01-01, 2024-07-30, 2)", "211 / 360"),
+        ("yearfrac(2024-01-01, 2024-07-30, 3)", "211 / 365"),
+        ("yearfrac(2017-01-01, 2018-01-31, 4)", "389 / 360"),
+        ("years(2009-01-01, 2008-09-01)", "-1 / 3"),
+        ("years(2021-01-01, 2026-12-01)", "71 / 12"),
+    ] {
+        assert_eq!(value(&nothing, formula), value(&nothing, expected), "{formula}");
+    }
+    let reversed = tieout(&["eval", "-", "yearfrac(2009-01-01, 2008-07-01)"]);
+    assert!(reversed.err.contains("warning: these dates are in reverse order"));
+    assert_eq!(reversed.ok(), "0.5\n");
+}
+
+#[test]
+fn what_has_no_value_or_two_readings_is_refused() {
+    for (formula, words) in [
+        ("0 ^ (-1)", "division by zero: 0 ^ (-1)"),
+        ("0 ^ 0", "zero to the power zero"),
+        ("1 / (1 / 3 * 3 - 1)", "division by zero"),
+        ("10 ^ 400", "too large"),
+        ("0.1 ^ 40 * 10 ^ 20", "too small"),
+        ("exp(1000.0)", "too large"),
+        ("(-0.2) ^ 2.5", "no fractional power"),
+        ("ln(0)", "no logarithm"),
+        ("sqrt(-1)", "no square root"),
+        ("logest({1.5})", "at least two points"),
+        ("logest({1, 0, 2})", "no logarithm"),
+        ("slope({1, 2}, {3, 3})", "do not vary"),
+        ("slope({1, 2, 3}, {1, 2})", "do not match"),
+        ("trimmean({1, 2}, 1)", "less than 1"),
+        ("yearfrac(2020-01-01, 2021-01-01, 5)", "basis"),
+        ("2020-01-01 * 2", "a date is used where a number is needed"),
+        ("year(2020)", "a number is used where a date"),
+        ("2023-02-29", "there is no date"),
+        ("-3^2", "(-3)^2 for Excel's reading, or -(3^2)"),
+        ("2^3^2", "(2^3)^2 for Excel's reading, or 2^(3^2)"),
+        ("7/1/2025", "2025-07-01 for the date, or 7 / 1 / 2025"),
+        ("0 < 1 < 2", "0 < 1 and 1 < 2"),
+        ("0.12345678901234567890123456789012", "cannot be held exactly"),
+        ("{1, 2}", "this is a series"),
+        ("2 ^ (3)", "write 3 without brackets"),
+    ] {
+        let message = tieout(&["eval", "-", formula]).refused(words);
+        assert!(message.starts_with("<expression>:1:"), "{message}");
+    }
+}
+
+#[test]
+fn cases_from_the_filings() {
+    let (of_2010, of_2025) = (filing("2010").evaluate().unwrap(), filing("2025").evaluate().unwrap());
+    assert_eq!(value(&of_2010, "(1e)[Total]"), "0.9114");
+    assert_eq!(value(&of_2010, "round(average((1a)..(1d)[Total]), 4)"), "0.9113");
+    assert_eq!(
+        value(&of_2025, "round(average(cpi.monthly[2018][Dec], cpi.monthly[2019][Jan .. Nov]), 4)"),
+        "1.7833"
+    );
+}
+
+#[test]
+fn each_example_in_the_function_table_holds() {
+    let listed = tieout(&["functions", "--format", "json"]).json();
+    let functions = listed["functions"].as_array().unwrap();
+    assert!(functions.len() > 30);
+    for function in functions {
+        let example = function["example"].as_str().unwrap();
+        assert!(example.contains(&format!("{}(", function["name"].as_str().unwrap())));
+        assert_eq!(value(&evaluated("lines: []"), example), function["result"], "{example}");
+    }
+}

@@ -1,0 +1,175 @@
+//! Whether a filing adds up.
+
+use std::fmt::Write;
+
+use tieout::{Check, Decimal, Exhibit, Results, Status, Tie, Verdict};
+
+use crate::support::{Desk, filing, snapshot, years};
+
+/// A filing, with the means to check it again with one figure misprinted.
+struct Filing {
+    exhibit: Exhibit,
+    results: Results,
+    ties: Vec<Tie>,
+    desk: Desk,
+}
+
+impl Filing {
+    fn open(year: &str) -> Self {
+        let exhibit = filing(year);
+        let results = exhibit.evaluate().unwrap();
+        Self {
+            ties: results.check(&exhibit.filed().unwrap().unwrap()).unwrap().figures,
+            exhibit,
+            results,
+            desk: Desk::new(),
+        }
+    }
+
+    /// The figures that differ when `moved` is printed as `value`.
+    fn origins(&self, moved: &Tie, value: Decimal) -> Vec<String> {
+        let mut text = String::new();
+        for tie in &self.ties {
+            writeln!(
+                text,
+                "\"{}\": {}",
+                tie.reference,
+                if tie.reference == moved.reference { value.into() } else { tie.filed }
+            )
+            .unwrap();
+        }
+        let filed = self.exhibit.read_filed(self.desk.write("filed.yaml", text).path("filed.yaml")).unwrap();
+        let ties = self.results.check(&filed).unwrap().figures;
+        ties.into_iter().filter(|tie| tie.verdict == Verdict::Differs).map(|tie| tie.reference).collect()
+    }
+}
+
+fn last_digit(tie: &Tie) -> Decimal {
+    Decimal::new(1, tie.filed.as_number().unwrap().scale())
+}
+
+#[test]
+fn each_figure_moved_just_outside_its_range_is_named_as_the_only_origin() {
+    for year in years() {
+        let filing = Filing::open(&year);
+        for (index, tie) in filing.ties.iter().enumerate() {
+            let (range, unit) = (tie.range.unwrap(), last_digit(tie));
+            let mut outside = [range.low.as_number().unwrap() - unit, range.high.as_number().unwrap() + unit];
+            outside.rotate_left(index % 2);
+            // A figure that shows as computed from the inputs is exact, wherever its range lies.
+            let moved = outside
+                .into_iter()
+                .find(|moved| (moved - tie.computed.as_number().unwrap()).abs() > unit / Decimal::TWO)
+                .unwrap();
+            assert_eq!(filing.origins(tie, moved), [tie.reference.as_str()], "{year}");
+        }
+    }
+}
+
+#[test]
+fn on_a_summary_page_five_in_the_last_digit_is_always_caught() {
+    for year in years() {
+        let filing = Filing::open(&year);
+        for tie in filing.ties.iter().filter(|tie| tie.reference.starts_with("summary.")) {
+            for units in [-5, 5] {
+                let moved = tie.filed.as_number().unwrap() + last_digit(tie) * Decimal::from(units);
+                assert!(filing.origins(tie, moved).contains(&tie.reference), "{year} {}", tie.reference);
+            }
+        }
+    }
+}
+
+const EXHIBIT: &str = "round: 4
+lines:
+  - {input: (1), value: 0.50}
+  - {input: (2), value: 40%, exact: true}
+  - (3) = (1) * (2)
+  - (4) = (3) * 2
+  - (5) = (4) + 1
+";
+
+fn checked(exhibit: &str, filed: &str) -> Check {
+    let desk = Desk::new();
+    let exhibit =
+        Exhibit::open(desk.write("exhibit.yaml", exhibit).write("filed.yaml", filed).path("")).unwrap();
+    exhibit.evaluate().unwrap().check(&exhibit.filed().unwrap().unwrap()).unwrap()
+}
+
+#[test]
+fn each_verdict() {
+    use Verdict::{Differs, Erratum, Exact, Inherited, Rounding};
+    // (1) stands for 0.495 to 0.505, so (3) may be 0.1980 to 0.2020. (3) is rounded, and hides nothing.
+    for (filed, expected) in [
+        ("{(3): 0.2000, (4): 0.4000, (5): 1.4000}", [Exact, Exact, Exact]),
+        ("{(3): 0.2020, (4): 0.4040, (5): 1.4040}", [Rounding, Rounding, Rounding]),
+        ("{(3): 0.2020, (4): 0.4041, (5): 1.4041}", [Rounding, Differs, Inherited]),
+        ("{(3): 0.2021, (4): 0.4042, (5): 1.4042}", [Differs, Inherited, Inherited]),
+        ("{(3): 0.2021, (4): 0.4042, (5): 1.4050}", [Differs, Inherited, Differs]),
+        ("{(3): 0.2900, (4): 0.4000, (5): 1.4000}", [Differs, Exact, Exact]),
+        ("{(3): {value: 0.0200, erratum: Transposed}, (4): 0.4000, (5): 1.4000}", [Erratum, Exact, Exact]),
+        ("{origin: frozen, (3): 0.2001, (4): 0.4002, (5): 1.4000}", [Differs, Inherited, Exact]),
+    ] {
+        let check = checked(EXHIBIT, filed);
+        assert_eq!(check.figures.iter().map(|tie| tie.verdict).collect::<Vec<_>>(), expected, "{filed}");
+        assert_eq!((check.passed, check.warnings.len()), (!expected.contains(&Differs), 0), "{filed}");
+    }
+}
+
+#[test]
+fn an_inherited_difference_names_its_origin_through_unfiled_figures() {
+    let check = checked(EXHIBIT, "{(3): 0.3000, (5): 1.6000}");
+    assert_eq!((check.figures[1].inherited_from.as_deref(), check.summary.unfiled), (Some("(3)"), 1));
+}
+
+#[test]
+fn a_needless_erratum_and_dropped_digits_are_reported() {
+    let needless = checked(EXHIBIT, "(3): {value: 0.2001, erratum: Smudged}");
+    assert_eq!(needless.warnings[0].message(), "(3) is declared an erratum, but it ties");
+    assert!(checked(EXHIBIT, "(5): 1").warnings[0].message().contains("fewer digits"));
+}
+
+#[test]
+fn hidden_digits_may_change_which_point_is_dropped() {
+    let exhibit = "axes: {n: 1 .. 4}\nlines:\n  - {input: 'y[n]', value: {1: 9.0, 2: 2.0, 3: 9.0, 4: 1.0}}\n  - {formula: 'b = slope(exclude_high_low(y), keys(y))', round: 1}\n";
+    let range = checked(exhibit, "b: 7.0").figures[0].range.unwrap();
+    // Without the first point the slope is 7; without the third, -7; and each y hides 0.05.
+    assert_eq!((range.low.to_string(), range.high.to_string()), ("-7.1".into(), "7.1".into()));
+}
+
+#[test]
+fn a_wrong_input_is_found_where_it_enters() {
+    let desk = Desk::with_filings();
+    let output =
+        desk.edit("filings/2017/inputs.yaml", "0.7056", "0.7065").type_in("check filings/2017 filings/2021");
+    assert_eq!(output.status, 1);
+    snapshot("check-transposed-input", &output.out);
+    let json: serde_json::Value =
+        serde_json::from_str(&desk.type_in("check filings/2017 --format json").out).unwrap();
+    assert_eq!(
+        (&json["exhibits"][0]["passed"], &json["exhibits"][0]["summary"]["differs"]),
+        (&false.into(), &1.into())
+    );
+}
+
+#[test]
+fn an_override_is_never_counted_as_computed() {
+    let exhibit = filing("2021");
+    let verdict = |value: &str| {
+        let results = exhibit.inputs().unwrap().set("(6)", value).unwrap().evaluate().unwrap();
+        let check = results.check(&exhibit.filed().unwrap().unwrap()).unwrap();
+        assert_eq!(check.overrides, ["summary.(6)"]);
+        check.figures.into_iter().find(|tie| tie.status == Status::Overridden).unwrap().verdict
+    };
+    assert_eq!([verdict("0.8134"), verdict("0.8135")], [Verdict::Overridden, Verdict::Differs]);
+}
+
+#[test]
+fn nothing_to_compare_is_not_a_pass() {
+    let desk = Desk::with_filings();
+    desk.write("x/exhibit.yaml", EXHIBIT).type_in("check x").refused("nothing to compare");
+    desk.write("x/filed.yaml", "origin: printed\n(1): 0.50\n")
+        .type_in("check x")
+        .refused("nothing to compare");
+    let both = desk.type_in("check x filings/2021");
+    assert!(both.status == 2 && both.out.contains("Ties out"));
+}

@@ -1,0 +1,129 @@
+//! The exported workbooks, recalculated by LibreOffice, give the engine's figures.
+
+use std::process::Command;
+
+use tieout::{Exhibit, Results};
+
+use crate::support::{Desk, evaluated, filing, root, tieout, years};
+use crate::workbooks::{assert_stores, edited, rezipped};
+
+/// Each workbook as LibreOffice saves it after recalculating. Stored results are spoilt first, so
+/// that none can pass for a recalculated one.
+fn recalculated(workbooks: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    let desk = Desk::new();
+    desk.write(
+        "profile/user/registrymodifications.xcu",
+        std::fs::read(root().join("tests/always-recalculate.xcu")).unwrap(),
+    );
+    let names: Vec<_> = (0..workbooks.len()).map(|index| format!("{index}.xlsx")).collect();
+    for (name, bytes) in names.iter().zip(workbooks) {
+        desk.write(
+            name,
+            rezipped(bytes, |_, xml| xml.replace("</f><v>-", "</f><v>").replace("</f><v>", "</f><v>77")),
+        );
+    }
+    let profile = format!("-env:UserInstallation={}", desk.url("profile"));
+    let mut soffice = Command::new("soffice");
+    let output = soffice
+        .current_dir(desk.path(""))
+        .args([&profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved"])
+        .args(&names)
+        .output();
+    assert!(output.expect("LibreOffice's `soffice` must be on the PATH").status.success());
+    names.iter().map(|name| std::fs::read(desk.path("saved").join(name)).unwrap()).collect()
+}
+
+fn exported(results: &Results) -> Vec<u8> {
+    let workbook = results.to_xlsx(None).unwrap();
+    assert!(workbook.warnings.is_empty(), "{:?}", workbook.warnings);
+    workbook.bytes
+}
+
+/// Makes each set of edits in the workbook and with `set`, and compares every figure.
+fn assert_live(cases: &[(Exhibit, Vec<(&str, &str)>)]) {
+    let mut expected = Vec::new();
+    let mut workbooks = Vec::new();
+    for (exhibit, edits) in cases {
+        let mut inputs = exhibit.inputs().unwrap();
+        let mut bytes = exported(&inputs.evaluate().unwrap());
+        for (reference, value) in edits {
+            inputs.set(reference, value).unwrap();
+            bytes = edited(&bytes, reference, &format!("<v>{value}</v>"));
+        }
+        expected.push(inputs.evaluate().unwrap());
+        workbooks.push(bytes);
+    }
+    let desk = Desk::new();
+    for ((saved, results), (exhibit, _)) in recalculated(&workbooks).iter().zip(&expected).zip(cases) {
+        assert_stores(saved, results);
+        // Saved by another program, it still reads back, and no formula is taken for overwritten.
+        let read_back = exhibit
+            .inputs()
+            .unwrap()
+            .read(desk.write("saved.xlsx", saved).path("saved.xlsx"))
+            .unwrap()
+            .evaluate()
+            .unwrap();
+        assert!(read_back.warnings().is_empty(), "{}", read_back.warnings()[0]);
+        assert!(
+            read_back.figures().map(|figure| figure.value).eq(results.figures().map(|figure| figure.value))
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn every_figure_of_every_filing_recalculates_and_follows_edits() {
+    let edits = vec![("medical.actual[latest]", "0.5123"), ("frequency.claims[latest - 2]", "9.87")];
+    let named = |year: &str| {
+        let results = filing(year).evaluate().unwrap();
+        edits
+            .iter()
+            .map(|(reference, value)| (results.figure(reference).unwrap().reference, *value))
+            .collect::<Vec<_>>()
+    };
+    let named: Vec<_> = years().iter().map(|year| (filing(year), named(year))).collect();
+    let unedited = named.iter().map(|(exhibit, _)| (exhibit.clone(), Vec::new()));
+    let changed = named.iter().map(|(exhibit, edits)| {
+        (exhibit.clone(), edits.iter().map(|(reference, value)| (reference.as_str(), *value)).collect())
+    });
+    assert_live(&unedited.chain(changed).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn an_edit_can_change_which_years_are_dropped() {
+    let (highest, lowest) = (("indemnity.actual[2022]", "0.55"), ("indemnity.actual[2017]", "0.45"));
+    let results = filing("2025").inputs().unwrap().set(highest.0, highest.1).unwrap().evaluate().unwrap();
+    assert!(
+        results
+            .trace("indemnity.b", tieout::Direction::Precedents, tieout::Depth::Levels(0))
+            .unwrap()
+            .to_string()
+            .contains("2022: x = 10, y = 1.0022, dropped as the highest")
+    );
+    assert_live(&[(filing("2025"), vec![highest]), (filing("2025"), vec![highest, lowest])]);
+}
+
+const EVERY_FUNCTION: &str = include_str!("../every-function.yaml");
+
+#[test]
+fn the_exhibit_of_every_function_has_every_function() {
+    for function in tieout(&["functions", "--format", "json"]).json()["functions"].as_array().unwrap() {
+        assert!(
+            EVERY_FUNCTION.contains(&format!("{}(", function["name"].as_str().unwrap())),
+            "{}",
+            function["name"]
+        );
+    }
+    assert_stores(&exported(&evaluated(EVERY_FUNCTION)), &evaluated(EVERY_FUNCTION));
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn every_function_recalculates_and_follows_edits() {
+    let exhibit = Exhibit::from_yaml("every-function.yaml", EVERY_FUNCTION).unwrap();
+    let tied = vec![("y[2019]", "0.9"), ("y[2021]", "0.9"), ("y[2020]", "0.2"), ("y[2023]", "0.2")];
+    let moved = vec![("n", "-2.675"), ("shift", "13"), ("y[2022]", "0.05")];
+    assert_live(&[(exhibit.clone(), Vec::new()), (exhibit.clone(), tied), (exhibit, moved)]);
+}

@@ -1,0 +1,21 @@
+//! Tests of the real program and of the library's public face. They build as one binary, which links once.
+
+mod arithmetic;
+mod browser;
+mod check;
+mod commands;
+mod diff;
+mod docs;
+mod exhibits;
+mod export;
+mod figures;
+mod language;
+mod libreoffice;
+mod limits;
+mod mistakes;
+mod next_year;
+mod properties;
+mod support;
+mod trace;
+mod whatif;
+mod workbooks;
