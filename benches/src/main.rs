@@ -46,7 +46,11 @@ fn agreement(ours: &[f64], theirs: &[f64]) -> Outcome<String> {
     if ours.is_empty() || ours.len() != theirs.len() || !gaps().all(|gap| gap < LAST_DIGITS) {
         return Err("Tieout and IronCalc disagree".into());
     }
-    Ok(format!("{} of {} figures equal, the rest within 0.0003", gaps().filter(|&gap| gap < 1e-9).count(), ours.len()))
+    Ok(format!(
+        "{} of {} figures equal, the rest within 0.0003",
+        gaps().filter(|&gap| gap < 1e-9).count(),
+        ours.len()
+    ))
 }
 
 fn column(csv: &str, index: usize) -> Outcome<Vec<f64>> {
@@ -57,7 +61,13 @@ impl Bench {
     fn new() -> Outcome<Self> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let target = root.join("target");
-        if !Command::new(env!("CARGO")).args(["build", "--release", "--locked", "--target-dir"]).arg(&target).current_dir(&root).status()?.success() {
+        if !Command::new(env!("CARGO"))
+            .args(["build", "--release", "--locked", "--target-dir"])
+            .arg(&target)
+            .current_dir(&root)
+            .status()?
+            .success()
+        {
             return Err("Tieout does not build".into());
         }
         Ok(Self { program: target.join("release").join("tieout"), root, scratch: tempfile::tempdir()? })
@@ -89,9 +99,21 @@ impl Bench {
     fn scaling(&self) -> Outcome<()> {
         let (large, huge) = (self.exhibit(LARGE, Spacing::Plain)?, self.exhibit(10 * LARGE, Spacing::Plain)?);
         let [large, huge] = side_by_side(5, || self.eval(&large, LARGE), || self.eval(&huge, 10 * LARGE))?;
-        println!("1,000,000 formulas against 100,000 (target: at most 12 times, and 100,000 in under 200 MB)");
-        println!("  time {:.2} s against {:.3} s: {:.1} times", huge.seconds, large.seconds, huge.seconds / large.seconds);
-        println!("  memory {:.0} MB against {:.0} MB: {:.1} times", huge.megabytes, large.megabytes, huge.megabytes / large.megabytes);
+        println!(
+            "1,000,000 formulas against 100,000 (target: at most 12 times, and 100,000 in under 200 MB)"
+        );
+        println!(
+            "  time {:.2} s against {:.3} s: {:.1} times",
+            huge.seconds,
+            large.seconds,
+            huge.seconds / large.seconds
+        );
+        println!(
+            "  memory {:.0} MB against {:.0} MB: {:.1} times",
+            huge.megabytes,
+            large.megabytes,
+            huge.megabytes / large.megabytes
+        );
         Ok(())
     }
 
@@ -109,15 +131,29 @@ impl Bench {
             let [ours, theirs] = side_by_side(9, || self.eval(&exhibit, LARGE), peer)?;
             let model = model.ok_or("IronCalc did not run")?;
             let figures = (1..=LARGE + 1).map(|line| figure(&model, line)).collect::<Outcome<Vec<_>>>()?;
-            let agreed = agreement(&column(&output(&mut self.tieout("run", &exhibit, &["--format", "csv"]))?, 5)?, &figures)?;
-            println!("  {name}: Tieout {:.3} s, IronCalc {:.3} s: {:.1} times; {agreed}", ours.seconds, theirs.seconds, theirs.seconds / ours.seconds);
+            let agreed = agreement(
+                &column(&output(&mut self.tieout("run", &exhibit, &["--format", "csv"]))?, 5)?,
+                &figures,
+            )?;
+            println!(
+                "  {name}: Tieout {:.3} s, IronCalc {:.3} s: {:.1} times; {agreed}",
+                ours.seconds,
+                theirs.seconds,
+                theirs.seconds / ours.seconds
+            );
         }
         Ok(())
     }
 
     fn sweeping(&self) -> Outcome<()> {
         let (exhibit, mut model) = (self.exhibit(SMALL, Spacing::Plain)?, ironcalc(&self.workbook(SMALL)?)?);
-        let sweep = || self.tieout("sweep", &exhibit, &["--vary", "(1)=0.4..0.499999:0.000001", "--show", &format!("({})", SMALL + 1)]);
+        let sweep = || {
+            self.tieout(
+                "sweep",
+                &exhibit,
+                &["--vary", "(1)=0.4..0.499999:0.000001", "--show", &format!("({})", SMALL + 1)],
+            )
+        };
         let mut figures = Vec::new();
         let peer = || {
             figures.clear();
@@ -131,8 +167,12 @@ impl Bench {
             })
         };
         let [ours, theirs] = side_by_side(5, || process(&mut sweep()), peer)?;
-        let agreed = agreement(&column(&output(&mut sweep())?, 2)?.into_iter().step_by(PEER_STRIDE).collect::<Vec<_>>(), &figures)?;
-        let (ours, theirs) = (ours.seconds * 1e6 / SCENARIOS as f64, theirs.seconds * 1e6 / figures.len() as f64);
+        let agreed = agreement(
+            &column(&output(&mut sweep())?, 2)?.into_iter().step_by(PEER_STRIDE).collect::<Vec<_>>(),
+            &figures,
+        )?;
+        let (ours, theirs) =
+            (ours.seconds * 1e6 / SCENARIOS as f64, theirs.seconds * 1e6 / figures.len() as f64);
         println!("A scenario on 500 formulas, in a sweep of 100,000 (target: 20 times as fast)");
         println!("  Tieout {ours:.1} us, IronCalc {theirs:.0} us: {:.1} times; {agreed}", theirs / ours);
         Ok(())
@@ -143,17 +183,37 @@ impl Bench {
         let workbook = scratch.join("2025.xlsx");
         output(&mut self.tieout("export", &exhibit, &["-o", &workbook.to_string_lossy()]))?;
         fs::create_dir_all(scratch.join("profile/user"))?;
-        fs::copy(self.root.join("tests/always-recalculate.xcu"), scratch.join("profile/user/registrymodifications.xcu"))?;
-        let profile = format!("-env:UserInstallation=file:///{}", scratch.join("profile").to_string_lossy().replace('\\', "/").trim_start_matches('/'));
-        let peer = || process(Command::new("soffice").args([&profile, "--headless", "--convert-to", "csv", "--outdir"]).arg(scratch).arg(&workbook));
-        let [ours, theirs] = side_by_side(9, || process(&mut self.tieout("run", &exhibit, &[])), peer).map_err(|error| format!("{error}; this part needs LibreOffice's `soffice` on the PATH"))?;
+        fs::copy(
+            self.root.join("tests/always-recalculate.xcu"),
+            scratch.join("profile/user/registrymodifications.xcu"),
+        )?;
+        let profile = format!(
+            "-env:UserInstallation=file:///{}",
+            scratch.join("profile").to_string_lossy().replace('\\', "/").trim_start_matches('/')
+        );
+        let peer = || {
+            process(
+                Command::new("soffice")
+                    .args([&profile, "--headless", "--convert-to", "csv", "--outdir"])
+                    .arg(scratch)
+                    .arg(&workbook),
+            )
+        };
+        let [ours, theirs] = side_by_side(9, || process(&mut self.tieout("run", &exhibit, &[])), peer)
+            .map_err(|error| format!("{error}; this part needs LibreOffice's `soffice` on the PATH"))?;
         let headline = output(&mut self.tieout("eval", &exhibit, &["residual_change"]))?;
         let summary = String::from_utf8_lossy(&fs::read(scratch.join("2025.csv"))?).into_owned();
         if !summary.lines().any(|row| row.starts_with("(8),") && row.contains(headline.trim())) {
             return Err("Tieout and LibreOffice disagree".into());
         }
         println!("run exhibits/2025, as a whole process (target: 100 times as fast)");
-        println!("  Tieout {:.1} ms, LibreOffice {:.0} ms: {:.0} times; both give {}", ours.seconds * 1e3, theirs.seconds * 1e3, theirs.seconds / ours.seconds, headline.trim());
+        println!(
+            "  Tieout {:.1} ms, LibreOffice {:.0} ms: {:.0} times; both give {}",
+            ours.seconds * 1e3,
+            theirs.seconds * 1e3,
+            theirs.seconds / ours.seconds,
+            headline.trim()
+        );
         Ok(())
     }
 }

@@ -31,7 +31,11 @@ pub fn work(work: impl FnOnce() -> Outcome<()>) -> Outcome<Cost> {
 
 /// The median cost of each of two things. They take turns, so that both meet the same machine,
 /// after one turn each that does not count.
-pub fn side_by_side(turns: usize, mut first: impl FnMut() -> Outcome<Cost>, mut second: impl FnMut() -> Outcome<Cost>) -> Outcome<[Cost; 2]> {
+pub fn side_by_side(
+    turns: usize,
+    mut first: impl FnMut() -> Outcome<Cost>,
+    mut second: impl FnMut() -> Outcome<Cost>,
+) -> Outcome<[Cost; 2]> {
     let costs = (0..=turns).map(|_| Ok([first()?, second()?])).collect::<Outcome<Vec<_>>>()?;
     Ok([0, 1].map(|side| {
         let mut own: Vec<_> = costs[1..].iter().map(|turn| turn[side]).collect();

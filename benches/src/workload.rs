@@ -42,7 +42,8 @@ pub fn yaml(formulas: usize, spacing: Spacing) -> String {
         let mut equation = format!("({number}) = {}", formula(number, |line| format!("({line})")));
         if spacing == Spacing::Unique {
             let gap = |index: u32| " ".repeat(number / 10 / 5_usize.pow(index) % 5);
-            equation = (0..).zip(equation.split(' ')).map(|(index, word)| format!("{word}{}", gap(index))).collect();
+            equation =
+                (0..).zip(equation.split(' ')).map(|(index, word)| format!("{word}{}", gap(index))).collect();
         }
         let _ = writeln!(text, "  - {}", equation.trim_end());
     }
@@ -53,7 +54,11 @@ pub fn workbook(formulas: usize, path: &Path) -> Result<(), XlsxError> {
     let mut book = Workbook::new();
     let sheet = book.add_worksheet().write_number(0, 0, INPUT)?;
     for number in 2..formulas + 2 {
-        sheet.write_formula(number as u32 - 1, 0, formula(number, |line| format!("A{line}")).to_uppercase().as_str())?;
+        sheet.write_formula(
+            number as u32 - 1,
+            0,
+            formula(number, |line| format!("A{line}")).to_uppercase().as_str(),
+        )?;
     }
     book.save(path)
 }

@@ -12,7 +12,7 @@ use super::{
 use crate::diagnostic::words::count;
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::limits;
-use crate::source::spec::{ExhibitSpec, LineSpec, TableSpec};
+use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableSpec};
 use crate::source::{List, Prose, Text};
 use crate::syntax::{self, Name};
 
@@ -41,7 +41,7 @@ pub(super) struct Clause {
 }
 
 /// Entries parsed at a time: enough to share among threads, few enough to stay in the cache.
-const BATCH: usize = 4096;
+const BATCH: usize = 2048;
 
 fn texts(prose: Option<List<Prose>>) -> Vec<Text> {
     List::items(prose).into_iter().map(|prose| prose.0).collect()
@@ -123,17 +123,33 @@ impl Draft {
         let (table, page) = (self.table_id(), self.page_id());
         self.model.pages[page.index()].tables.push(table);
 
-        let mut entries = List::items(spec.lines).into_iter();
-        self.model.pages[page.index()].lines.reserve(entries.len());
-        while entries.len() > 0 && !messages.is_full() {
-            let batch: Vec<_> = entries.by_ref().take(BATCH).collect();
-            let parsed: Vec<_> = match batch.len() {
-                BATCH => batch.into_par_iter().map(Entry::parse).collect(),
-                _ => batch.into_iter().map(Entry::parse).collect(),
-            };
-            parsed.into_iter().for_each(|entry| self.add_entry(entry, messages));
-        }
+        self.add_entries(List::items(spec.lines), messages);
         self.model.tables[table.index()].lines.end = self.model.lines.len();
+    }
+
+    fn add_entries(&mut self, entries: Vec<LineEntry>, messages: &mut Messages) {
+        if entries.len() <= BATCH {
+            return entries.into_iter().for_each(|entry| self.add_entry(Entry::parse(entry), messages));
+        }
+        let page = self.page_id();
+        self.model.pages[page.index()].lines.reserve(entries.len());
+        self.model.lines.reserve(entries.len());
+        self.model.definitions.reserve(entries.len());
+        self.formulas.right_sides.reserve(entries.len());
+        self.lines.reserve(entries.len());
+        // Lines are entered in order on one thread, while the others parse the next batch.
+        let mut entries = entries.into_iter();
+        let (mut batch, mut parsed, mut next) = (Vec::new(), Vec::new(), Vec::new());
+        rayon::scope(|_| {
+            while !messages.is_full() && (entries.len() > 0 || !parsed.is_empty()) {
+                batch.extend(entries.by_ref().take(BATCH));
+                let enter = || parsed.drain(..).for_each(|entry| self.add_entry(entry, messages));
+                rayon::join(enter, || {
+                    batch.par_drain(..).with_max_len(BATCH / 16).map(Entry::parse).collect_into_vec(&mut next)
+                });
+                std::mem::swap(&mut parsed, &mut next);
+            }
+        });
     }
 
     fn add_entry(&mut self, entry: Entry, messages: &mut Messages) {

@@ -15,6 +15,9 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
 /// The YAML parser slows with the square of the depth, so the depth is bounded before it runs.
 pub(super) fn check_nesting(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
     let bytes = file.text.as_bytes();
+    if file.text.matches('[').count() + file.text.matches('{').count() <= limits::NESTING {
+        return Ok(());
+    }
     let (mut depth, mut quote, mut last) = (0_usize, None, b'\n');
     let mut is_in_text = false;
     for (at, &byte) in bytes.iter().enumerate() {
