@@ -28,3 +28,6 @@ lines:
   - (14) = years(start, ends) + years(ends, 2025-02-28)
   - (15)[months][basis] = yearfrac(min(ends, 2024-02-29), max(ends, 2024-02-29), basis)
   - (16)[months][basis] = yearfrac(2022-01-30, later, basis) + yearfrac(2022-02-28, ends)
+  - {input: factor, value: 1.005}
+  - rise = factor - 1
+  - (17) = if(factor - 1 >= 0.5%, 1, 2) + if(rise = 0.005, 10, 20) + round(factor * 3000000 - 3014999.995, 2)

@@ -44,6 +44,8 @@ pages:
           formula:
             - (2a)..(2d)[Indemnity] = indemnity.(7)
             - (2a)..(2d)[Medical] = medical.(7)
+          require: year(trend_to) > latest
+          message: The date to trend to, {trend_to}, must be after policy year {latest}.
         - label: Average at {trend_to}
           name: trended_average
           formula: (2e) = average((2a)..(2d))
@@ -340,7 +342,7 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0 < claims and claims < 100
+          require: 0.5 < claims and claims < 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
         - label: Normalized Frequency
           formula: normalized = claims / claims[latest - 12]

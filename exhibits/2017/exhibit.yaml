@@ -42,6 +42,8 @@ pages:
           formula:
             - (2a)..(2d)[Indemnity] = indemnity.(7)
             - (2a)..(2d)[Medical] = medical.(7)
+          require: year(trend_to) > latest
+          message: The date to trend to, {trend_to}, must be after policy year {latest}.
         - label: Average at {trend_to}
           name: trended_average
           formula: (2e) = average((2a)..(2d))
@@ -208,8 +210,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: indemnity_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: indemnity_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -269,8 +271,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: medical_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: medical_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -303,7 +305,7 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0 < claims and claims < 100
+          require: 0.5 < claims and claims < 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
         - label: Normalized Frequency
           formula: normalized = claims / claims[latest - 12]
@@ -351,22 +353,18 @@ pages:
           formula: trend2 = b2 - 1
           show: 0.0%
 
-    - subtitle: Selection
-      round: none
+    - round: none
       lines:
-        - label: Average of the Two Bases
-          formula: factor = average(b, b2)
-          show: "0.000000"
         - label: Selected Annual Trend (Average of {trend} and {trend2})
-          formula: selected = factor - 1
+          formula: selected = average(trend, trend2)
           show: 0.0%
 
     - rows: year
       lines:
         - label: Annual Trend Factor
           name: frequency_annual_factor
-          formula: (1)[experience] = factor
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

@@ -43,6 +43,8 @@ pages:
           formula:
             - (2a)..(2d)[Indemnity] = indemnity.(7)
             - (2a)..(2d)[Medical] = medical.(10)
+          require: year(trend_to) > latest
+          message: The date to trend to, {trend_to}, must be after policy year {latest}.
         - label: Average at {trend_to}
           name: trended_loss_ratio
           formula: (2e) = average((2a)..(2d))
@@ -210,8 +212,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: indemnity_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: indemnity_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -284,8 +286,8 @@ pages:
           formula: (3) = (1) ^ (2)
         - label: Annual Trend Factor from {fee_schedule:m/d/yy}
           name: medical_annual_factor
-          formula: (4)[experience] = b
-          show: "0.0000"
+          formula: (4)[experience] = 1 + selected
+          round: none
         - label: "# Years from {fee_schedule:m/d/yy} to {trend_to:m/d/yy}"
           name: medical_period
           formula: (5) = years(date(year + 1, 1, 1), trend_to) - (2)
@@ -318,7 +320,7 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0 < claims and claims < 100
+          require: 0.5 < claims and claims < 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
         - label: Normalized Frequency
           formula: normalized = claims / claims[latest - 10]
@@ -348,8 +350,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: frequency_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

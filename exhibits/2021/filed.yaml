@@ -1,4 +1,5 @@
 # The results printed in the 2021 filing. No formula reads them: only the tie-out does.
+# Left out as illegible: the indemnity y for 2013 (which is legible as the severity above it).
 format: 1
 origin: printed
 
@@ -67,7 +68,6 @@ indemnity:
     2010: 0.4279
     2011: 0.4637
     2012: 0.5056
-    2013: 0.5320
     2014: 0.5114
     2015: 0.4867
     2016: 0.5278

@@ -59,6 +59,8 @@ pages:
             - (2a)..(2d)[Indemnity] = indemnity.(7)
             - (2a)..(2d)[Medical] = medical.(7)
           total: sum
+          require: year(trend_to) > latest
+          message: The date to trend to, {trend_to}, must be after policy year {latest}.
         - label: Weighted Average ({weight})
           name: trended_loss_ratio
           formula: (2e) = sumproduct((2a)..(2d), weight)
@@ -221,8 +223,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: indemnity_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: indemnity_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -291,19 +293,16 @@ pages:
         - label: CPI-U {medical_points} Point Exponential Regression
           formula: cpi_selected = cpi_trend[medical_points]
           note: From the CPI-U page.
-        - label: Average of the Two Bases
-          formula: factor = average(b, 1 + cpi_selected)
-          show: "0.000000"
         - label: Selected Annual Trend Factor
-          formula: selected = factor - 1
+          formula: selected = average(trend, cpi_selected)
           show: 0.0%
 
     - rows: year
       lines:
         - label: Annual Severity Trend Factor
           name: medical_annual_factor
-          formula: (1)[experience] = factor
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: medical_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -339,8 +338,8 @@ pages:
           input: monthly[months_from .. cpi_to][month]
           source: Bureau of Labor Statistics
           note: The later months of {cpi_to} are estimates, from five-year average monthly changes.
-          require: abs(monthly) < 30
-          message: The change for {month} {cpi_year} is in percentage points, such as 2.1.
+          require: 0.2 < max(abs(monthly)) and max(abs(monthly)) < 30
+          message: The changes for {cpi_year} are in percentage points, so type 2.1, not 2.1% or 0.021.
 
     - rows: cpi_year
       round: none
@@ -350,6 +349,10 @@ pages:
           formula: rolling[months_from + 1 .. cpi_to] = average(monthly[cpi_year - 1][Dec], monthly[Jan .. Nov])
           show: "0.0"
           note: A rolling year runs from December to November. Those that need a month before {months_from} are inputs.
+          require:
+            - max(abs(rolling[cpi_from .. months_from])) < 30
+            - max(abs(rolling[cpi_from .. months_from])) > 0.2
+          message: The rolling CPI-U is in percentage points, so type 1.6, not 1.6% or 0.016.
         - label: CPI-U Index
           formula:
             - index[cpi_from] = 1 + rolling / 100
@@ -375,7 +378,7 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0 < claims and claims < 100
+          require: 0.5 < claims and claims < 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
         - label: Normalized Frequency
           formula: normalized = claims / claims[latest - 10]
@@ -412,8 +415,8 @@ pages:
       lines:
         - label: Annual Trend Factor
           name: frequency_annual_factor
-          formula: (1)[experience] = b
-          show: "0.0000"
+          formula: (1)[experience] = 1 + selected
+          round: none
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

@@ -1,142 +1,16 @@
 //! The tie-out: recomputes each filed figure from the printed figures just before it, allowing
 //! each of those what its printing can hide.
 
-use serde::Serialize;
+use rust_decimal::Decimal;
 
 use super::range::{Range, range_of};
+use super::{Check, Tally, Tie, Verdict};
 use crate::diagnostic::words::count;
-use crate::diagnostic::{Diagnostic, Error, Location};
+use crate::diagnostic::{Diagnostic, Error};
 use crate::eval::{Results, Status};
 use crate::figures::{Filed, Provenance};
 use crate::model::{CellId, Role};
-use crate::value::Value;
-use crate::value::spelling::Typed;
-
-/// What the tie-out makes of a filed figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// It is declared a misprint.
-    Erratum,
-    /// Computed from the inputs, it shows as printed.
-    Exact,
-    /// It lies outside its range: an error starts here.
-    Differs,
-    /// It is off because something before it differs.
-    Inherited,
-    /// It is off only by what the printed digits hide.
-    Rounding,
-    /// It shows as printed, but was set and not computed.
-    Overridden,
-}
-
-impl Verdict {
-    pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Erratum => "erratum",
-            Self::Exact => "exact",
-            Self::Differs => "differs",
-            Self::Inherited => "inherited",
-            Self::Rounding => "rounding",
-            Self::Overridden => "overridden",
-        }
-    }
-}
-
-/// One filed figure, tied out.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Tie {
-    /// The figure's reference.
-    #[serde(rename = "ref")]
-    pub reference: String,
-    /// Its line's label.
-    pub label: Option<String>,
-    /// The first verdict that fits.
-    pub verdict: Verdict,
-    /// False if it only gives back an input, implied or repeated.
-    pub independent: bool,
-    /// The filed value, with its printed digits.
-    pub filed: Value,
-    /// The value computed from the inputs.
-    pub computed: Value,
-    /// How the computed value came about.
-    pub status: Status,
-    /// What the printed figures just before it allow, at its own printed places. None if that has no bound.
-    pub range: Option<Range>,
-    /// Its formula as written.
-    pub formula: Option<String>,
-    /// For an inherited difference, the figure that differs.
-    pub inherited_from: Option<String>,
-    /// For an erratum, the reason given.
-    pub reason: Option<String>,
-    /// Where the filed value is written.
-    pub location: Location,
-    /// Where the formula is written.
-    pub formula_location: Location,
-    #[serde(skip)]
-    pub(crate) cell: CellId,
-    #[serde(skip)]
-    pub(crate) printed: Typed,
-}
-
-impl Tie {
-    /// A value in the style and places of the filed figure.
-    pub(crate) fn show(&self, value: Value) -> String {
-        self.printed.format.show(value)
-    }
-}
-
-/// How many filed figures have each verdict.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Tally {
-    /// All the filed figures: the sum of the next seven.
-    pub filed: usize,
-    /// Those that are exact.
-    pub exact: usize,
-    /// Those off by hidden digits.
-    pub rounding: usize,
-    /// Those off because of another.
-    pub inherited: usize,
-    /// Those where an error starts.
-    pub differs: usize,
-    /// Those declared misprints.
-    pub errata: usize,
-    /// Those set and not computed.
-    pub overridden: usize,
-    /// Those that agree, but only give back an input.
-    pub not_independent: usize,
-    /// Computed figures that have no filed value.
-    pub unfiled: usize,
-}
-
-/// The tie-out of one exhibit. It displays as `tieout check` prints it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Check {
-    /// The exhibit file.
-    pub exhibit: String,
-    /// The exhibit's title.
-    pub title: Option<String>,
-    /// The exhibit's status.
-    pub status: Option<String>,
-    /// Whether the filed figures are printed or frozen.
-    pub origin: Provenance,
-    /// Whether no figure differs.
-    pub passed: bool,
-    /// The counts.
-    pub summary: Tally,
-    /// The figures that were set in place of their formulas.
-    pub overrides: Vec<String>,
-    /// The inputs that are carried from the last filing and not yet confirmed.
-    pub carried: Vec<String>,
-    /// Every filed figure, in the order of the exhibit.
-    pub figures: Vec<Tie>,
-    /// Errata that in fact tie, and filed figures with fewer digits than the exhibit shows.
-    pub warnings: Vec<Diagnostic>,
-}
+use crate::value::{Format, Operator, Value};
 
 /// What the figures after a cell may take it to be.
 #[derive(Clone, Copy, Debug, Default)]
@@ -152,6 +26,9 @@ struct StandIn {
     rests_on_implied: bool,
 }
 
+/// In units of the last printed digit.
+const FAR_OFF: i64 = 10;
+
 struct Checker<'a> {
     results: &'a Results,
     filed: &'a Filed,
@@ -159,6 +36,21 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    /// An input with the places that it was printed at, if it was printed. Excel drops trailing zeros,
+    /// so it has at least those of its `show` and of the figure that it replaces.
+    fn printed_input(&self, cell: CellId) -> Option<Value> {
+        let inputs = &self.results.inputs;
+        let given = inputs
+            .given
+            .get(&cell)
+            .filter(|given| !given.is_set() && self.filed.provenance == Provenance::Printed)?;
+        let replaced =
+            inputs.own.as_ref().and_then(|own| own.get(&cell)?.typed()).map(|typed| typed.value.places());
+        let shown = self.results.plan().stated_format(cell).map(Format::places);
+        let value = given.typed()?.value;
+        value.rounded(value.places().max(replaced.max(shown).unwrap_or(0)) as i32).ok()
+    }
+
     /// The cell's ranges from the cells just before it, or from its own typed digits.
     fn step(&self, cell: CellId, value: Value) -> StandIn {
         let (results, model) = (self.results, self.results.model());
@@ -166,14 +58,10 @@ impl Checker<'_> {
         let rounded = |range: Option<Range>| own_places.map_or(range, |places| range?.rounded(places));
         let Some(term) = results.live_formula(cell) else {
             let (is_input, details) = (model.role(cell) == Role::Input, model.line_of(cell).details());
-            let hides_digits = is_input && !details.is_exact && self.filed.provenance == Provenance::Printed;
-            let typed = results.inputs.typed(cell).map_or(value, |typed| typed.value);
-            let range = if hides_digits {
-                rounded(Some(Range::printed_as(typed)))
-            } else {
-                Some(Range::point(value))
-            };
-            let places = if hides_digits { own_places } else { Some(value.places() as i32) };
+            let printed = self.printed_input(cell).filter(|_| is_input && !details.is_exact);
+            let range = printed
+                .map_or(Some(Range::point(value)), |printed| rounded(Some(Range::printed_as(printed))));
+            let places = if printed.is_some() { own_places } else { Some(value.places() as i32) };
             return StandIn {
                 as_printed: range,
                 corrected: range,
@@ -217,7 +105,7 @@ impl Checker<'_> {
         let is_exact = computed.rounded(places) == Ok(filed);
         // Frozen figures came from these very inputs, so no hidden digit can excuse them.
         let is_rounding = self.filed.provenance == Provenance::Printed
-            && corrected.is_none_or(|range| range.contains(filed));
+            && corrected.is_some_and(|range| range.contains(filed));
         let reason = given.remarks.as_ref().and_then(|remarks| remarks.erratum.clone());
         let status = results.status(cell);
         let verdict = match () {
@@ -276,6 +164,27 @@ impl Checker<'_> {
         })
     }
 
+    /// A figure that is far off, and passes only because what it is computed from has so few digits.
+    fn loose_fit(&self, tie: &Tie) -> Option<Diagnostic> {
+        let far = Decimal::try_new(FAR_OFF, tie.filed.places()).ok()?;
+        let is_far = |a: Value, b: Value| {
+            Operator::Subtract.apply(a, b).ok().and_then(Value::as_number).is_some_and(|gap| gap.abs() > far)
+        };
+        let range = tie.range.filter(|range| {
+            tie.verdict == Verdict::Rounding
+                && is_far(tie.filed, tie.computed)
+                && is_far(range.low, range.high)
+        })?;
+        let (filed, computed, low, high) =
+            (tie.show(tie.filed), tie.show(tie.computed), tie.show(range.low), tie.show(range.high));
+        let message = format!(
+            "{} is filed as {filed} and computed as {computed}, and passes only because its range is so wide: {low} to {high}",
+            tie.reference
+        );
+        let hint = "type the figures that it is computed from with all their printed digits, or mark an input `exact`";
+        Some(Diagnostic::warning(message).at(&self.filed.figures[&tie.cell].place).help(hint))
+    }
+
     /// Excel drops trailing zeros, and a figure with fewer digits is checked more loosely.
     fn short_figures(&self, ties: &[Tie]) -> Option<Diagnostic> {
         let is_short = |tie: &&Tie| {
@@ -319,6 +228,8 @@ impl Results {
                 .into());
         }
         warnings.extend(checker.short_figures(&figures));
+        warnings
+            .extend(figures.iter().filter_map(|tie| checker.loose_fit(tie)).take(crate::limits::MESSAGES));
         let with_status = |status| self.model().cell_ids().filter(move |&cell| self.status(cell) == status);
         let mut summary = Tally { filed: figures.len(), ..Tally::default() };
         summary.unfiled =

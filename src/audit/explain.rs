@@ -62,6 +62,10 @@ pub struct Cause {
     pub label: Option<String>,
     /// What kind of cause it is.
     pub kind: CauseKind,
+    /// Its line's formula in the old exhibit.
+    pub old_formula: Option<String>,
+    /// Its line's formula in the new exhibit.
+    pub new_formula: Option<String>,
     /// Its share of the change.
     pub effect: Value,
     /// The figures that it stands for.
@@ -103,6 +107,9 @@ impl Explanation {
                 new.model().reference(end)
             ))
             .help("give the line the same `name` in both exhibits")
+            .help_if(matching.old_line(new.model()[end].line).map(|line| {
+                format!("its line there has {}", old.model().describe_shape(&old.model()[line].shape))
+            }))
         };
         let start = matching.old_cell(end).ok_or_else(unmatched)?;
         let not_numbers = || {
@@ -239,6 +246,8 @@ impl Matching<'_> {
             } else {
                 CauseKind::Mixed
             },
+            old_formula: only_line.and_then(|_| self.old.equation(leaves[0].old)),
+            new_formula: only_line.and_then(|_| self.new.equation(leaves[0].new)),
             effect: effect.into(),
             figures: leaves
                 .iter()

@@ -8,9 +8,10 @@ mod matching;
 mod range;
 mod shapley;
 mod trace;
+mod verdict;
 
-pub use check::{Check, Tally, Tie, Verdict};
 pub use diff::{Diff, FigureChange, LineChange, LineName};
 pub use explain::{Cause, CauseKind, Explanation, Grouping};
 pub use range::Range;
 pub use trace::{Depth, Direction, Step, Trace};
+pub use verdict::{Check, Tally, Tie, Verdict};

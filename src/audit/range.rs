@@ -66,6 +66,15 @@ impl Range {
         } else {
             (self, other)
         };
+        // Only a number of zero or more has a fractional power.
+        let a = if operator == Operator::Power
+            && a.contains(zero)
+            && b.low.as_integer().filter(|_| b.is_point()).is_none()
+        {
+            Self { low: zero, ..a }
+        } else {
+            a
+        };
         let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
         let at = |(a, b): (Value, Value)| operator.apply(a, b).ok();
         let inner = match operator {
@@ -122,7 +131,9 @@ fn range_of_call(call: &Applied, cell: &impl Fn(CellId) -> Option<Range>) -> Opt
             trimmed.iter().for_each(|series| functions::drop_extremes(&mut values[series.clone()]));
             call.function.apply(&Arguments { values: &values, ends: &ends }).ok()
         };
-        return Range::around([end(|range| range.low), end(|range| range.high)]);
+        // A root of what may be a little below zero starts at zero.
+        let low = end(|range| range.low).or_else(|| end(|range| range.low.max(0.into())));
+        return Range::around([low, end(|range| range.high)]);
     }
     let cases = trimmed.iter().fold(vec![ranges], |cases, series| {
         cases.iter().flat_map(|case| without_extremes(case, series.clone())).take(CASES).collect()

@@ -76,6 +76,13 @@ impl Span {
         &self.file.text[self.range()]
     }
 
+    /// Whether it is digits right after a digit and a comma, and so may be the rest of a number.
+    pub(crate) fn follows_digit_and_comma(&self) -> bool {
+        let before = self.file.text[..self.range().start].strip_suffix(',');
+        before.is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+            && self.text().starts_with(|c: char| c.is_ascii_digit())
+    }
+
     pub(crate) fn location(&self) -> Location {
         let (line, extent) = self.file.line_at(self.range().start);
         let column = self.file.text[extent.start..self.range().start].chars().count() + 1;

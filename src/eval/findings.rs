@@ -203,7 +203,12 @@ impl Results {
                     model.reference(cell),
                     self.shown(cell)
                 );
-                messages.push(Diagnostic::warning(message).at(self.place_of(cell)));
+                let unread = self
+                    .plan()
+                    .dependents(cell)
+                    .is_empty()
+                    .then(|| "no formula reads it, so nothing else moves".to_owned());
+                messages.push(Diagnostic::warning(message).at(self.place_of(cell)).help_if(unread));
             }
         }
         if !messages.has_errors() {

@@ -189,7 +189,11 @@ impl Machine {
         extent: Extent,
         values: &Values,
     ) -> Option<Packed> {
-        let test = Value::from(self.value(test, values)?);
+        // A `round` in a test is part of the question asked, so it is never turned off.
+        let precision = std::mem::take(&mut self.precision);
+        let test = self.value(test, values);
+        self.precision = precision;
+        let test = Value::from(test?);
         match test.is_true() {
             Ok(holds) => self.value(if holds { then } else { otherwise }, values),
             Err(fault) => self.settle(Err(fault), extent, || format!("if({test}, ...)")),

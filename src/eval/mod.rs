@@ -2,12 +2,14 @@
 
 mod describe;
 mod findings;
+mod fit;
 mod machine;
 mod rerun;
 mod results;
 
-pub use describe::{Extreme, Figure, Fit, FitPoint, Status};
+pub use describe::{Figure, Status};
 pub(crate) use describe::{Phrase, in_full, joined};
+pub use fit::{Extreme, Fit, FitPoint};
 pub(crate) use machine::{Machine, Precision};
 pub(crate) use rerun::{Rerun, Workspace};
 pub use results::Results;

@@ -36,6 +36,7 @@ pub(super) struct Collector<'m> {
     pub(super) meant: Vec<LineId>,
     /// Part of the file could not be read at all, so what is missing is not known.
     pub(super) is_unsure: bool,
+    unknown: Vec<(Option<PageId>, String)>,
     raw: Map<CellId, Raw>,
 }
 
@@ -57,6 +58,7 @@ impl<'m> Collector<'m> {
             provenance,
             meant: Vec::new(),
             is_unsure: false,
+            unknown: Vec::new(),
             raw: Map::default(),
         }
     }
@@ -65,9 +67,14 @@ impl<'m> Collector<'m> {
         if self.messages.is_full() {
             return None;
         }
+        // A line with many rows is reported once.
+        if self.unknown.contains(&(page, text.to_owned())) {
+            return None;
+        }
         let found = self.names.line(page, text).map_err(|(error, meant)| {
             self.is_unsure |= meant.is_empty() && error.hint().is_some_and(|hint| hint.starts_with("did"));
             self.meant.extend(meant);
+            self.unknown.push((page, text.to_owned()));
             error.at(place)
         });
         self.messages.keep(found).filter(|&line| !self.names.model[line].is_broken)
@@ -95,7 +102,12 @@ impl<'m> Collector<'m> {
     pub(super) fn add_cell(&mut self, cell: CellId, raw: Raw) {
         let model = self.names.model;
         let name = || model.reference(cell);
-        if !self.names.wants(cell) {
+        if !self.names.wants(cell) && model.role(cell) == Role::Total && self.dialect != Dialect::Yaml {
+            return self.messages.push(
+                Diagnostic::warning(format!("{} is computed, so this total is not read", name()))
+                    .at(raw.place),
+            );
+        } else if !self.names.wants(cell) {
             let error =
                 Diagnostic::error(format!("{} is computed, so it is not an input", name())).at(raw.place);
             let hint = "remove it here; to try another value for it, use --set";
@@ -132,7 +144,8 @@ impl<'m> Collector<'m> {
         let convention = witnesses.settle(self.messages);
         self.messages.extend(
             convention
-                .and_then(|convention| witnesses.doubt(convention, self.dialect == Dialect::Semicolons)),
+                .into_iter()
+                .flat_map(|convention| witnesses.doubts(convention, self.dialect == Dialect::Semicolons)),
         );
         std::mem::take(&mut self.raw)
             .into_iter()

@@ -19,13 +19,20 @@ pub(super) enum Column {
     Source,
     Note,
     Erratum,
-    /// Words for the reader.
     Label,
+    /// Anything else that is there only for the reader.
+    Aside,
     /// Figures of the key that heads it.
     OfKey,
     /// Figures of the line that heads it.
     OfLine,
     Unknown,
+}
+
+impl Column {
+    pub(super) fn holds_figures(self) -> bool {
+        matches!(self, Self::Value | Self::OfKey | Self::OfLine)
+    }
 }
 
 /// The headings that mark the column of lines, the surest first.
@@ -59,9 +66,9 @@ fn by_heading(heading: &str, names: &Names<'_>) -> Column {
         "source" => Column::Source,
         "note" | "notes" | "comment" | "comments" | "remark" | "remarks" => Column::Note,
         "erratum" => Column::Erratum,
-        "label" | "description" | "title" | "unit" | "units" | "formula" | "shown" | "status"
-        | "last year" => Column::Label,
-        _ if LINE_HEADINGS.contains(&heading) => Column::Label,
+        "label" | "description" | "title" => Column::Label,
+        "unit" | "units" | "formula" | "shown" | "status" | "last year" => Column::Aside,
+        _ if LINE_HEADINGS.contains(&heading) => Column::Aside,
         _ if names.is_axis(heading) => Column::Key,
         _ => Column::Unknown,
     }
@@ -90,6 +97,14 @@ impl<'g> Header<'g> {
         match titled(&LINE_HEADINGS) {
             Some(column) => header.lines_down(Some(column), names),
             None if has_lines => header.lines_across(&is_line),
+            // An axis and then words is a header of lines, though none of them is known.
+            None if header.has(Column::Key)
+                && header.has(Column::Unknown)
+                && !header.has(Column::Value)
+                && !row.filled().any(|cell| is_figure(cell) || names.is_key(&cell.content.text())) =>
+            {
+                Some(header)
+            }
             None => header.lines_down(titled(&["label", "description"]), names),
         }
     }
@@ -147,6 +162,39 @@ impl<'g> Header<'g> {
         };
         self.columns.extend(corner.filter(|_| !self.is_explicit).map(|column| (column, Column::Key)));
         (self.is_explicit || !self.row.filled().any(is_figure)).then_some(self)
+    }
+
+    /// This header with the lines that a second row of headings names, as (1) stands under its label.
+    pub(super) fn continued_by(&self, row: &'g Row, page: Option<PageId>, names: &Names<'_>) -> Option<Self> {
+        let is_number = |cell: &GridCell| {
+            cell.content.text().starts_with(['(', '-'])
+                && !names.candidates(page, &cell.content.text()).is_empty()
+        };
+        let kept = self
+            .columns
+            .iter()
+            .filter(|(_, kind)| !kind.holds_figures() && **kind != Column::Unknown)
+            .map(|(&column, &kind)| (column, kind));
+        let columns = kept.chain(row.filled().map(|cell| (cell.column, Column::OfLine))).collect();
+        (self.filled(row, Column::Key).is_none() && row.filled().all(is_number)).then_some(Self {
+            row,
+            columns,
+            is_explicit: true,
+        })
+    }
+
+    /// Whether its corner is blank, and all else in it is known.
+    pub(super) fn is_bare(&self) -> bool {
+        let corner = self.columns.keys().next().and_then(|&corner| self.row.get(corner));
+        corner.is_none_or(|cell| cell.content.is_blank()) && !self.has(Column::Unknown)
+    }
+
+    /// The words, in a row that has no figures, that show this table to be over: any under a
+    /// heading of figures, or any at all where the rows name no line.
+    pub(super) fn ended_by<'r>(&self, row: &'r Row) -> Option<&'r GridCell> {
+        let over_figures =
+            row.filled().find(|cell| self.columns.get(&cell.column).is_some_and(|kind| kind.holds_figures()));
+        over_figures.or_else(|| row.filled().next().filter(|_| !self.has(Column::Line)))
     }
 
     pub(super) fn has(&self, wanted: Column) -> bool {

@@ -51,20 +51,32 @@ impl Witnesses {
         })
     }
 
-    /// A warning about a number that a file with semicolons or decimal commas could mean otherwise.
-    pub(crate) fn doubt(&self, convention: Convention, has_semicolons: bool) -> Option<Diagnostic> {
-        let (_, text, place) = &self.0[self.first(Evidence::EitherMark)?];
-        let is_doubtful = match convention.mark {
-            DecimalMark::Point => {
-                has_semicolons
-                    && text.contains(',')
-                    && self.first(Evidence::Mark(DecimalMark::Point)).is_none()
-            }
-            DecimalMark::Comma => text.contains('.'),
+    /// Warnings about figures that are read the US way, or as thousands, in a file that looks European.
+    pub(crate) fn doubts(&self, convention: Convention, has_semicolons: bool) -> Vec<Diagnostic> {
+        let has_commas = convention.mark == DecimalMark::Comma;
+        let looks_european =
+            has_commas || has_semicolons && self.first(Evidence::Mark(DecimalMark::Point)).is_none();
+        let order_is_shown = [DateOrder::MonthFirst, DateOrder::DayFirst]
+            .into_iter()
+            .any(|order| self.first(Evidence::Order(order)).is_some());
+        let doubt = |(evidence, text, place): &(Evidence, String, Place)| {
+            let hint = match evidence {
+                Evidence::EitherMark if !has_commas || text.contains('.') => {
+                    "write thousands with no separator, and decimals with a fourth place"
+                }
+                Evidence::EitherOrder if !order_is_shown => "write dates as year-month-day, as in 2026-12-01",
+                _ => return None,
+            };
+            Some(
+                Diagnostic::warning(format!(
+                    "`{text}` is read as {}",
+                    spelling::read(text, convention)?.value
+                ))
+                .at(place)
+                .help(hint),
+            )
         };
-        let value = spelling::read(text, convention).filter(|_| is_doubtful)?.value;
-        let hint = "if it has decimals, write them with a fourth place, which cannot be taken for thousands";
-        Some(Diagnostic::warning(format!("`{text}` is read as {value}")).at(place).help(hint))
+        self.0.iter().filter(|_| looks_european).filter_map(doubt).collect()
     }
 }
 
@@ -74,7 +86,7 @@ pub(crate) fn unreadable(text: &str) -> Diagnostic {
     let digits = text.bytes().filter(u8::is_ascii_digit).count();
     match text.to_uppercase().as_str() {
         "" => Diagnostic::error("a figure is needed here").help("a blank is never taken for zero"),
-        "N/A" | "NA" | "#N/A" | "-" | "–" | "—" | "$ -" | "$-" | "NONE" | "TBD" | "NAN" => {
+        "N/A" | "NA" | "#N/A" | "-" | "–" | "—" | "$ -" | "$-" | "NONE" | "NULL" | "~" | "TBD" | "NAN" => {
             Diagnostic::error(format!("a figure is needed here, not `{shown}`")).help("if it is zero, type 0; keys that do not apply are marked in the exhibit, with `not_applicable`")
         }
         _ if text.starts_with('#') => Diagnostic::error(format!("a figure is needed here, but the spreadsheet has {shown}")).help("mend the cell in Excel, and save the file again"),

@@ -14,13 +14,18 @@ use super::{CARRIED, Purpose, Remarks};
 use crate::diagnostic::words::hex;
 use crate::diagnostic::{Diagnostic, Place, SheetCell, SourceFile};
 use crate::source::grid::{Content, Grid, GridCell};
+use crate::value::arithmetic::{from_float, to_float};
+use crate::value::{Value, spelling};
 
 /// The hidden sheet. Its columns are the figure's reference, the link, and its formula's fingerprint.
 pub(crate) const INDEX_SHEET: &str = "Tieout cells";
 /// In place of a fingerprint: the cell is an input.
 pub(crate) const INPUT: &str = "input";
-/// In place of a fingerprint: the cell was written as a value, though it is no input.
+/// In place of a fingerprint, and before the value: the cell was written as that, though it is no input.
 pub(crate) const VALUE: &str = "value";
+
+/// In place of a reference, and before one: the cell is on the Workings sheet.
+pub(crate) const WORKING: &str = "a working for";
 
 /// A sheet's name, and a row and a column from 0.
 pub(crate) type Address = (String, u32, u32);
@@ -99,6 +104,16 @@ impl Collector<'_> {
             Token::Other(_) => None,
         };
         let addresses: Vec<_> = index.rows.iter().map(|row| row.get(1).and_then(link)).collect();
+        if addresses.iter().all(Option::is_none) {
+            self.is_unsure = true;
+            let error = Diagnostic::error(
+                "this exported workbook has lost its formulas, so its inputs cannot be found",
+            )
+            .at(file.span(0..0));
+            return self.messages.push(
+                error.help("export the exhibit again, and save the edited workbook with its formulas"),
+            );
+        }
         let figures: HashMap<_, _> = addresses
             .iter()
             .zip(&index.rows)
@@ -107,8 +122,7 @@ impl Collector<'_> {
         for (row, address) in index.rows.iter().zip(&addresses) {
             let (Some(name), Some(kind)) = (row.get(0), row.get(2)) else { continue };
             let (reference, kind) = (name.content.text(), kind.content.text());
-            let carried = kind.strip_prefix(CARRIED).and_then(crate::value::spelling::read_alone);
-            let is_input = kind == INPUT || carried.is_some();
+            let is_input = kind == INPUT || kind.starts_with(CARRIED);
             let Some((address, cell)) =
                 address.as_ref().and_then(|address| Some((address, cell_at(file, grids, address)?)))
             else {
@@ -120,37 +134,48 @@ impl Collector<'_> {
                 );
                 continue;
             };
-            if is_input == (self.purpose == Purpose::Inputs) {
-                let (line, keys) = split_keys(&reference);
-                if let Some(line) = self.line(None, line, &cell.place) {
-                    let keys: Vec<_> = keys.into_iter().map(|key| (key, &cell.place)).collect();
-                    // A carried figure stays marked until it is edited.
-                    let is_unedited = matches!(cell.content, Content::Stored(stored) if Some(stored.value) == carried.map(|typed| typed.value));
-                    let content = if is_unedited { Content::of_text(&kind) } else { cell.content.clone() };
-                    self.add(
-                        line,
-                        &keys,
-                        Raw { content, place: cell.place.clone(), remarks: Remarks::default() },
-                    );
-                }
-            } else if !is_input && kind != VALUE {
-                let now = cell
-                    .formula
-                    .as_ref()
-                    .map(|formula| fingerprint(formula, &address.0, |address| figures.get(address).copied()));
-                if now.as_deref() != Some(&kind) {
-                    let warning = Diagnostic::warning(format!(
+            let is_unedited = match kind.strip_prefix(CARRIED).or(kind.strip_prefix(VALUE)) {
+                Some(written) => holds(&cell, written),
+                None => cell.formula.as_ref().is_some_and(|formula| {
+                    fingerprint(formula, &address.0, |address| figures.get(address).copied()) == kind
+                }),
+            };
+            if is_input == (self.purpose == Purpose::Inputs) && !reference.starts_with(WORKING) {
+                // A carried figure stays marked until it is edited.
+                let content = if is_input && is_unedited { Content::of_text(&kind) } else { cell.content };
+                self.add_named(&reference, Raw { content, place: cell.place, remarks: Remarks::default() });
+            } else if !is_input && !is_unedited {
+                let message = match kind.starts_with(VALUE) {
+                    true => format!(
+                        "{reference} has been changed in this workbook, but is no input; the exhibit's own value is used"
+                    ),
+                    false => format!(
                         "the formula of {reference} has been overwritten in this workbook; the exhibit's own formula is used"
-                    ));
-                    self.messages.push(
-                        warning
-                            .at(cell.place)
-                            .help(format!("to use another figure, add --set \"{reference}=...\"")),
-                    );
-                }
+                    ),
+                };
+                self.messages.push(
+                    Diagnostic::warning(message)
+                        .at(cell.place)
+                        .help("only the blue cells are read; to try another figure, use --set"),
+                );
             }
         }
     }
+
+    fn add_named(&mut self, reference: &str, raw: Raw) {
+        let ((line, keys), place) = (split_keys(reference), raw.place.clone());
+        if let Some(line) = self.line(None, line, &place) {
+            self.add(line, &keys.into_iter().map(|key| (key, &place)).collect::<Vec<_>>(), raw);
+        }
+    }
+}
+
+/// Whether the cell holds the value that was `written`, as far as Excel's digits go.
+fn holds(cell: &GridCell, written: &str) -> bool {
+    let as_stored = |value: Value| {
+        value.as_number().and_then(|number| from_float(to_float(number)).ok()).map_or(value, Value::from)
+    };
+    matches!(cell.content, Content::Stored(stored) if spelling::read_alone(written).map(|typed| as_stored(typed.value)) == Some(stored.value))
 }
 
 fn cell_at(file: &Arc<SourceFile>, grids: &[Grid], (sheet, row, column): &Address) -> Option<GridCell> {

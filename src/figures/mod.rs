@@ -7,6 +7,7 @@ pub(crate) mod exported;
 mod filed;
 mod inputs;
 mod names;
+mod rows;
 mod table;
 mod tree;
 
@@ -88,6 +89,11 @@ pub(crate) struct Remarks {
 }
 
 impl Given {
+    /// Whether it was set for this run, and stands in no file.
+    pub(crate) fn is_set(&self) -> bool {
+        self.place.file().name == "--set"
+    }
+
     pub(crate) fn typed(&self) -> Option<Typed> {
         match self.reading {
             Reading::Figure(typed) => Some(typed),

@@ -83,6 +83,11 @@ impl<'m> Names<'m> {
         }
         // Excel stores (6) as -6.
         let plain = folded(text);
+        // A heading may give a line's number and then its label.
+        let plain = plain
+            .split_once(") ")
+            .filter(|_| plain.starts_with('('))
+            .map_or(plain.clone(), |(number, _)| format!("{number})"));
         let name = bracketed(plain.strip_prefix('-').unwrap_or(&plain)).unwrap_or(plain);
         let on_page = |lines: &Vec<LineId>| {
             lines
@@ -109,6 +114,21 @@ impl<'m> Names<'m> {
             }
             _ => lines,
         }
+    }
+
+    pub(super) fn labelled(&self, label: &str) -> Vec<LineId> {
+        self.index()[1].get(&folded(label)).cloned().unwrap_or_default()
+    }
+
+    /// The line, if there is just one, that has a figure to be given at these keys.
+    pub(super) fn only_line_with(&self, page: Option<PageId>, keys: &[&str]) -> Option<LineId> {
+        let has_keys = |&line: &LineId| {
+            let is_candidate = self.model[line].shape.axes().len() == keys.len()
+                && page.is_none_or(|page| self.model.page_of(line) == Some(page));
+            is_candidate && self.cell(line, keys).is_ok_and(|cell| self.wants(cell))
+        };
+        let mut lines = self.model.line_ids().filter(has_keys);
+        keys.iter().all(|key| self.is_key(key)).then(|| lines.next().filter(|_| lines.next().is_none()))?
     }
 
     /// The one line that `text` means. The error comes with the lines that may have been meant.
@@ -175,8 +195,12 @@ impl<'m> Names<'m> {
                 None if line.shape.is_single() && self.is_own_column(id, key) => {}
                 None => {
                     let names = line.shape.axes().iter().flat_map(|&axis| model.frame[axis].key_names());
-                    let hint =
-                        did_you_mean(key, names).filter(|_| key.parse::<f64>().is_err()).unwrap_or_else(has);
+                    let near = did_you_mean(key, names).filter(|_| key.parse::<f64>().is_err());
+                    let hint = key
+                        .contains(':')
+                        .then(|| "put a space after the colon".to_owned())
+                        .or(near)
+                        .unwrap_or_else(has);
                     return Err((
                         Diagnostic::error(format!("{} has no key `{}`", line.id, abridged(key))).help(hint),
                         Some(index),

@@ -3,7 +3,7 @@
 use super::collect::{Collector, Raw};
 use super::names::split_keys;
 use super::{Provenance, Purpose, Remarks};
-use crate::diagnostic::words::did_you_mean;
+use crate::diagnostic::words::{did_you_mean, folded};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{LineId, PageId};
 use crate::source::grid::Content;
@@ -58,7 +58,7 @@ impl Collector<'_> {
 
     pub(super) fn read_origin(&mut self, origin: &str, place: Place) {
         let hint = "`printed` figures were typed from a filing, and `frozen` ones are Tieout's own results";
-        match origin.trim().to_lowercase().as_str() {
+        match folded(origin).as_str() {
             _ if self.purpose == Purpose::Inputs => {
                 self.messages.push(
                     Diagnostic::error("this is a file of filed results, which are never inputs")
@@ -98,7 +98,15 @@ impl Collector<'_> {
                     .cell(line, &keys.iter().map(|(key, _)| *key).collect::<Vec<_>>())
                     .err()
                     .filter(|_| node.is_blank() && is_whole);
-                self.messages.extend(unknown.map(|(error, key)| error.at(keys[key.unwrap_or(0)].1)));
+                if let Some((error, key)) = unknown {
+                    let place = keys[key.unwrap_or(0)].1;
+                    let is_split = matches!(place, Place::Text(span) if span.follows_digit_and_comma());
+                    let hint = is_split.then(|| {
+                        "inside braces, YAML splits a number at its comma: use a point, or quotes".to_owned()
+                    });
+                    self.meant.push(line);
+                    self.messages.push(error.at(place).help_if(hint));
+                }
                 self.add(
                     line,
                     keys,

@@ -143,7 +143,14 @@ impl Function {
 
     pub(crate) fn named(name: &str) -> Result<&'static Self, Diagnostic> {
         Self::find(name).ok_or_else(|| {
-            let hint = did_you_mean(name, Self::all().iter().map(|function| function.name));
+            let hint = match name.to_lowercase().as_str() {
+                "log" | "log10" => {
+                    Some("`ln` is the natural logarithm; for base 10, divide it by ln(10.0)".to_owned())
+                }
+                "power" => Some("write x ^ y".to_owned()),
+                "avg" | "mean" => Some("did you mean `average`?".to_owned()),
+                _ => did_you_mean(name, Self::all().iter().map(|function| function.name)),
+            };
             let general = "`tieout functions` lists them; to multiply by a bracket, write `*` before it";
             Diagnostic::error(format!("there is no function `{name}`")).help(general).help_if(hint)
         })

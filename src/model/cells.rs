@@ -7,7 +7,7 @@ use super::{Cell, CellId, DefinitionId, Home, LineId, Position, Role, Shape, sel
 use crate::diagnostic::{Diagnostic, Messages};
 use crate::limits;
 use crate::source::Text;
-use crate::syntax;
+use crate::syntax::{self, Expr, ExprKind};
 
 /// Lines that refer to each other have their keys worked out again, at most this often.
 const PASSES: usize = 6;
@@ -229,6 +229,24 @@ impl Draft {
     fn define_total(&mut self, line: LineId, (text, rule): (Text, TotalRule)) -> Result<Clause, Diagnostic> {
         let own = &self.model[line];
         let (axis, key) = self.total_key(own.shape.axes(), &text)?;
+        let is_zero = |clause: &Clause| matches!(self.formulas.right_sides[clause.definition.index()], Some(Expr { kind: ExprKind::Literal(value), .. }) if value == 0.into());
+        let spoils_total = |clause: &&Clause| {
+            self.model[clause.definition].role == Role::NotApplicable
+                && !(rule == TotalRule::Function("sum") && is_zero(clause))
+        };
+        if let Some(clause) =
+            self.lines[line.index()].clauses.iter().find(spoils_total).filter(|_| rule != TotalRule::Input)
+        {
+            let hint = format!(
+                "write the total as a formula over the keys that apply: {}[{}] = ...",
+                own.id,
+                self.model.frame[axis].key_name(key)
+            );
+            let error = Diagnostic::error("this total would count the value that stands in for N/A")
+                .at(&text)
+                .help(hint);
+            return Err(error.also(&self.model[clause.definition].text, "that value is given here"));
+        }
         let shape = own.shape.filtered(|position| position.get(axis) == Some(key));
         let definition = match rule {
             TotalRule::Input => self.define(text, Role::Input, None),

@@ -70,6 +70,10 @@ pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draf
     };
     for (name, tables) in pages {
         messages.extend(name.as_ref().and_then(|name| check_page_name(name).err()));
+        draft
+            .model
+            .page_names
+            .extend(name.as_ref().map(|name| (name.as_str().into(), PageId::new(draft.model.pages.len()))));
         draft.model.pages.push(Page { name: name.map(|name| name.as_str().into()), ..Page::default() });
         for table in tables {
             draft.add_table(table, rounding, messages);

@@ -46,10 +46,13 @@ impl Entry {
             Role::Input => syntax::target(&text).map(|target| (target, None)),
             _ => syntax::equation(&text).map(|equation| (equation.target, Some(equation.value))),
         };
-        let saved = parsed
-            .map_err(|mistake| self.mistakes.push(mistake))
-            .ok()
-            .or_else(|| Some((syntax::leading_target(&text)?, None)));
+        let saved = parsed.map_err(|mistake| self.mistakes.push(mistake)).ok().or_else(|| {
+            Some((
+                syntax::leading_target(&text)
+                    .filter(|_| role == Role::Input || text.as_str().contains('='))?,
+                None,
+            ))
+        });
         self.statements.extend(saved.map(|(target, value)| Statement { text, role, target, value }));
     }
 }
@@ -116,7 +119,8 @@ pub(super) fn details(
         let preferred: Vec<_> = table.columns.into_iter().chain(table.rows).collect();
         let picked = syntax::target(&target)
             .and_then(|line| frame.declared_keys(&target, &line.selectors[0], &preferred));
-        match picked.map_err(|error| error.at(key))? {
+        let hint = (preferred.is_empty()).then(|| "name the key's axis as the table's `columns:`".to_owned());
+        match picked.map_err(|error| error.at(key).help_if(hint))? {
             (axis, keys) if keys.len() == 1 => Ok((axis, keys[0])),
             _ => Err(Diagnostic::error("`under` takes a single key").at(key)),
         }

@@ -1,16 +1,15 @@
-//! The params and axes that fix an exhibit's layout, and the constants that are worked out from them.
+//! The params and axes that fix an exhibit's layout.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Axis, AxisId, Map, Position};
 use crate::diagnostic::words::{did_you_mean, thousands};
 use crate::diagnostic::{Diagnostic, Messages};
-use crate::functions::{Arguments, Function, Rule};
 use crate::limits;
 use crate::source::Text;
 use crate::source::spec::{AxisEntry, AxisSpec, KeysSpec};
-use crate::syntax::{self, Expr, ExprKind, Key, KeyRange, Name, Part as TemplatePart};
-use crate::value::{Value, arithmetic, spelling};
+use crate::syntax::{self, Key, KeyRange, Name};
+use crate::value::{Value, spelling};
 
 #[derive(Debug, Default)]
 pub(crate) struct Frame {
@@ -32,6 +31,12 @@ impl Param {
     /// Whether keys depend on it, so that no run can give it another value.
     pub(crate) fn fixes_layout(&self) -> bool {
         self.fixes_layout.load(Ordering::Relaxed)
+    }
+
+    /// Its value, on which the layout depends from now on.
+    pub(super) fn use_in_layout(&self) -> Value {
+        self.fixes_layout.store(true, Ordering::Relaxed);
+        self.value
     }
 }
 
@@ -61,6 +66,7 @@ impl Frame {
             axes.into_iter().partition(|(_, AxisEntry(spec))| spec.of.is_some());
         for group in [wholes, parts] {
             for (name, AxisEntry(spec)) in if is_sound { group } else { Vec::new() } {
+                messages.extend(total_among_keys(&spec));
                 is_sound &= messages.keep(frame.add_axis(&name, spec)).is_some();
             }
         }
@@ -84,7 +90,15 @@ impl Frame {
 
     fn add_param(&mut self, name: Text, text: Text) -> Built<()> {
         self.check_name(&name)?;
-        let value = self.constant(&text, &syntax::expression(&text)?, &Position::default())?;
+        let expr = syntax::expression(&text).map_err(|error| match spelling::read_alone(text.as_str()) {
+            Some(typed) if typed.value.as_number().is_none() => {
+                Diagnostic::error("in an exhibit file, a date is written year-month-day")
+                    .at(&text)
+                    .help(format!("write it like {}", typed.value))
+            }
+            _ => error,
+        })?;
+        let value = self.constant(&text, &expr, &Position::default())?;
         if value.as_number().is_some() && value.as_integer().is_none() {
             let hint = "a figure with decimals belongs in a line, as an `input`";
             return Err(Diagnostic::error("a param is a whole number or a date").at(&text).help(hint));
@@ -143,6 +157,18 @@ impl Frame {
             limits::AXIS_KEYS.saturating_sub(self.axes.iter().map(|axis| axis.plain_keys().len()).sum());
         for (text, range) in ranges(spec)? {
             let extent = range.from.extent.to(range.to.as_ref().unwrap_or(&range.from).extent);
+            let is_year = |word: &str| word.trim().parse::<u32>().is_ok();
+            let mut runs =
+                ["-", "–", " to "].into_iter().filter_map(|joint| range.from.words.split_once(joint));
+            if let Some((first, last)) = runs.find(|(first, last)| {
+                matches!(spec, KeysSpec::Computed(_)) && range.to.is_none() && is_year(first) && is_year(last)
+            }) {
+                return Err(text.error(extent, "a run of keys is written with two dots").help(format!(
+                    "write {} .. {}",
+                    first.trim(),
+                    last.trim()
+                )));
+            }
             let Some(first) = range.from.expr.as_ref().map(|_| self.whole_key(text, &range.from)) else {
                 let value = spelling::read(&range.from.words, Default::default()).map(|typed| typed.value);
                 if range.to.is_some() || !axis.push(range.from.words.clone(), value) {
@@ -252,111 +278,15 @@ impl Frame {
             }
         }
     }
+}
 
-    /// How many of `available` points are wanted.
-    pub(crate) fn count(&self, text: &Text, expr: &Expr, at: &Position, available: usize) -> Built<usize> {
-        let value = self.constant(text, expr, at)?;
-        let count = value.as_integer().and_then(|count| usize::try_from(count).ok());
-        count.filter(|count| (1..=available).contains(count)).ok_or_else(|| {
-            text.error(expr.extent, format!("this asks for the last {value} of {available}"))
-                .help(format!("ask for a whole number from 1 to {available}, or give the line more keys"))
-        })
-    }
-
-    /// A label whose placeholders are all constants, at each of `positions`.
-    fn fill(&self, label: &Text, positions: impl Iterator<Item = Position>) -> Built<Vec<String>> {
-        let parts = syntax::template(label)?;
-        let piece = |part: &TemplatePart, at: &Position| match part {
-            TemplatePart::Words(words) => Ok(words.clone()),
-            TemplatePart::Placeholder { text, expr, format } => {
-                match expr.bare_name().and_then(|name| self.current_key(name, at)) {
-                    Some((axis, key)) if format.is_none() => Ok(self[axis].key_name(key).to_owned()),
-                    _ => Ok(format.unwrap_or_default().show(self.constant(text, expr, at)?)),
-                }
-            }
-        };
-        positions.map(|at| parts.iter().map(|part| piece(part, &at)).collect()).collect()
-    }
-
-    /// The axis of which `name` is the name, or names a part.
-    pub(crate) fn axis_named(&self, name: &str) -> Option<AxisId> {
-        match self.symbols.get(name)? {
-            Symbol::Axis(axis) | Symbol::Part(axis, _) => Some(*axis),
-            Symbol::Param(_) => None,
-        }
-    }
-
-    pub(crate) fn current_key(&self, name: &str, at: &Position) -> Option<(AxisId, u32)> {
-        self.axis_named(name).and_then(|axis| Some((axis, at.get(axis)?)))
-    }
-
-    /// The number or date that an axis's name stands for at `at`.
-    pub(crate) fn key_value(&self, axis: AxisId, at: &Position) -> Built<Value> {
-        let name = &self[axis].name;
-        let key = at.get(axis).ok_or_else(|| {
-            Diagnostic::error(format!("`{name}` stands for the current key, but this figure has no {name}"))
-                .help(format!("give the line keys, as in `line[{name}] = ...`; for all the keys of a series, write keys(series)"))
-        })?;
-        self[axis].key_value(key).ok_or_else(|| {
-            Diagnostic::error(format!(
-                "`{name}` stands for {} here, which is not a number",
-                self[axis].key_name(key)
-            ))
-            .help("give that key a formula of its own")
-        })
-    }
-
-    /// Works out what the layout alone decides: numbers, params, current keys and functions of them.
-    pub(crate) fn constant(&self, text: &Text, expr: &Expr, at: &Position) -> Built<Value> {
-        let fault = |fault: crate::value::Fault| text.error(expr.extent, fault.to_string());
-        let not_constant = || {
-            text.error(expr.extent, format!("`{}` is not a param or an axis", text.at(expr.extent)))
-                .help(
-                    "keys and counts fix the layout, so they use only numbers, params and keys, and no lines",
-                )
-                .help_if(did_you_mean(text.at(expr.extent), self.symbols.keys().map(Name::as_str)))
-        };
-        match &expr.kind {
-            ExprKind::Literal(value) => Ok(*value),
-            ExprKind::Reference(reference) => {
-                match reference.bare().and_then(|name| self.symbols.get(name)).ok_or_else(not_constant)? {
-                    Symbol::Param(index) => {
-                        self.params[*index].fixes_layout.store(true, Ordering::Relaxed);
-                        Ok(self.params[*index].value)
-                    }
-                    Symbol::Axis(axis) | Symbol::Part(axis, _) => {
-                        self.key_value(*axis, at).map_err(|error| error.at(text.span_of(expr.extent)))
-                    }
-                }
-            }
-            ExprKind::Negate(operand) => arithmetic::negate(self.constant(text, operand, at)?).map_err(fault),
-            ExprKind::Chain(chain) => chain.rest.iter().try_fold(
-                self.constant(text, &chain.first, at)?,
-                |left, (operator, right)| {
-                    operator.apply(left, self.constant(text, right, at)?).map_err(fault)
-                },
-            ),
-            ExprKind::Call(call) => {
-                let function = Function::called(&call.name, call.arguments.len())
-                    .map_err(|error| error.at(text.span_of(expr.extent)))?;
-                if function.curve.is_some() || matches!(function.rule, Rule::Shape(_)) {
-                    return Err(not_constant());
-                }
-                let values = call
-                    .arguments
-                    .iter()
-                    .map(|argument| self.constant(text, argument, at).map(Some))
-                    .collect::<Built<Vec<_>>>()?;
-                function
-                    .apply(&Arguments {
-                        values: &values,
-                        ends: &(1..=values.len() as u32).collect::<Vec<_>>(),
-                    })
-                    .map_err(fault)
-            }
-            ExprKind::Series(_) => Err(not_constant()),
-        }
-    }
+fn total_among_keys(spec: &AxisSpec) -> Option<Diagnostic> {
+    let (Some(KeysSpec::Listed(keys)), None, None) = (&spec.keys, &spec.total, &spec.of) else { return None };
+    let total = keys.iter().find(|key| key.as_str().eq_ignore_ascii_case("total"))?;
+    let warning =
+        Diagnostic::warning(format!("`{total}` is an ordinary key here, so sums and averages count it"))
+            .at(total);
+    Some(warning.help(format!("write the axis as {{keys: [...], total: {total}}}")))
 }
 
 /// The runs of keys that a field gives. An item of a list is a key as typed, unless it holds `..`.

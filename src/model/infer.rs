@@ -172,18 +172,3 @@ impl Inference<'_> {
         Some(())
     }
 }
-
-impl Model {
-    /// "2020 to 2023, by Indemnity, Medical"
-    pub(crate) fn describe_shape(&self, shape: &Shape) -> String {
-        let along = |&axis: &AxisId| {
-            let keys = Shape::new(&[axis], shape.positions()).keys_along(axis, &Position::default());
-            self.frame[axis].describe(&keys, " to ")
-        };
-        if shape.is_single() {
-            "no keys".to_owned()
-        } else {
-            shape.axes().iter().map(along).collect::<Vec<_>>().join(", by ")
-        }
-    }
-}

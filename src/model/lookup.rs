@@ -69,7 +69,7 @@ pub(super) fn ids_of(text: &Text, reference: &Reference) -> Result<SmallVec<[Nam
 
 impl Model {
     pub(crate) fn page_named(&self, name: &str) -> Option<PageId> {
-        self.pages.iter().position(|page| page.name.as_deref() == Some(name)).map(PageId::new)
+        self.page_names.get(name).copied()
     }
 
     pub(crate) fn unknown_page(&self, name: &str) -> Diagnostic {
@@ -114,7 +114,7 @@ impl Model {
         text: &Text,
         reference: &Reference,
     ) -> Result<Found<'_>, Diagnostic> {
-        self.search(home, text, reference, &|home, id| self.unknown_line(home, id))
+        self.search(home, text, reference, &|home, id| self.unknown_line(home, id, reference))
             .map_err(|error| error.or_at(text.span_of(reference.extent)))
     }
 
@@ -156,10 +156,15 @@ impl Model {
         }
     }
 
-    fn unknown_line(&self, home: Home, id: &str) -> Diagnostic {
+    fn unknown_line(&self, home: Home, id: &str, reference: &Reference) -> Diagnostic {
         let page = &self[if let Home::Page(page) = home { page } else { PageId::new(0) }];
-        let elsewhere: Vec<_> =
-            self.lines_with_id(id).map(|line| format!("`{}`", self.line_reference(line))).collect();
+        // A number on a page that was named is a slip in the number: every page has its own (1), (2), (3).
+        let may_be_elsewhere = reference.page.is_none() || !id.starts_with('(');
+        let elsewhere: Vec<_> = self
+            .lines_with_id(id)
+            .filter(|_| may_be_elsewhere)
+            .map(|line| format!("`{}`", self.line_reference(line)))
+            .collect();
         let known = page.lines.keys().chain(self.names.keys()).chain(self.frame.symbols.keys());
         let near = did_you_mean(id, known.map(Name::as_str));
         let hint = match number_parts(id) {

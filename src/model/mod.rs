@@ -3,11 +3,13 @@
 
 mod axes;
 mod cells;
+mod constant;
 mod declare;
 mod entry;
 mod frame;
 mod infer;
 mod lookup;
+mod naming;
 mod select;
 mod shape;
 
@@ -25,7 +27,7 @@ use crate::diagnostic::{Messages, Span};
 use crate::source::spec::{ChartSpec, ExhibitSpec};
 use crate::source::yaml::Node;
 use crate::source::{Extent, Text};
-use crate::syntax::{Expr, Key, Name};
+use crate::syntax::{Expr, Name};
 use crate::value::Format;
 
 pub(crate) type Map<K, V> = IndexMap<K, V, foldhash::fast::RandomState>;
@@ -79,6 +81,7 @@ pub(crate) struct Model {
     pub(crate) cells: Vec<Cell>,
     /// The lines that have a `name`.
     pub(crate) names: Map<Name, LineId>,
+    page_names: Map<Name, PageId>,
     first_param: usize,
 }
 
@@ -352,31 +355,5 @@ impl Model {
         let ([selector], Some((axis, key))) = (selectors, self.own_column(line)) else { return false };
         self[line].shape.is_single()
             && selector.single().is_some_and(|own| own.words == self.frame[axis].key_name(key))
-    }
-
-    /// `summary.(5a)`
-    pub(crate) fn line_reference(&self, line: LineId) -> String {
-        match self.page_name(line) {
-            Some(page) => format!("{page}.{}", self[line].id),
-            None => self[line].id.to_string(),
-        }
-    }
-
-    /// `[Total]`
-    pub(crate) fn selectors(&self, position: &Position) -> String {
-        position
-            .iter()
-            .map(|(axis, key)| format!("[{}]", Key::spelled(self.frame[axis].key_name(key))))
-            .collect()
-    }
-
-    /// `(5a)[Total]`
-    pub(crate) fn local_reference(&self, cell: CellId) -> String {
-        format!("{}{}", self.line_of(cell).id, self.selectors(&self.position(cell)))
-    }
-
-    /// `summary.(5a)[Total]`
-    pub(crate) fn reference(&self, cell: CellId) -> String {
-        self.line_reference(self[cell].line) + &self.selectors(&self.position(cell))
     }
 }

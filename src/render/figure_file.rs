@@ -5,13 +5,16 @@ use std::fmt::Write;
 use rust_xlsxwriter::{Format as CellFormat, Workbook, XlsxError};
 
 use super::{csv, xlsx};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::printable;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::eval::Results;
 use crate::figures::{CARRIED, FileKind, Remarks};
 use crate::model::{CellId, Role};
 use crate::source::yaml::quoted;
 use crate::value::spelling::Typed;
+
+/// The words of a comment that gives an earlier filing's value, and the heading of their column.
+pub(crate) const LAST_YEAR: &str = "last year";
 
 /// One figure of such a file.
 #[derive(Default)]
@@ -85,7 +88,7 @@ fn table(results: &Results, entries: &[Entry]) -> (Vec<String>, Vec<Vec<String>>
         entries.iter().map(|entry| model.line_of(entry.cell).shape.axes().len()).max().unwrap_or(0).max(1);
     let key_headings =
         (1..=keys).map(|number| if number == 1 { "key".to_owned() } else { format!("key {number}") });
-    let header: Vec<_> = has_pages
+    let mut header: Vec<_> = has_pages
         .then_some("page")
         .into_iter()
         .chain(["line", "label"])
@@ -93,18 +96,22 @@ fn table(results: &Results, entries: &[Entry]) -> (Vec<String>, Vec<Vec<String>>
         .chain(key_headings)
         .chain(["value", "source", "note"].map(str::to_owned))
         .collect();
+    let value_column = header.len() - 3;
+    header.extend(entries.iter().any(|entry| entry.comment.is_some()).then(|| LAST_YEAR.to_owned()));
     let row = |entry: &Entry| {
         let line = model[entry.cell].line;
         let mut row: Vec<_> =
             has_pages.then(|| model.page_name(line).unwrap_or_default().to_owned()).into_iter().collect();
         row.extend([model[line].id.to_string(), results.label(line).unwrap_or_default()]);
         row.extend(model.key_names(entry.cell).into_iter().map(str::to_owned));
-        row.resize(header.len() - 2, String::new());
+        row.resize(value_column + 1, String::new());
         row.extend([&entry.remarks.source, &entry.remarks.note].map(|text| text.clone().unwrap_or_default()));
+        row.extend(entry.comment.as_ref().map(|comment| {
+            comment.trim_start_matches(LAST_YEAR).trim_start_matches(": ").replacen("'s", "its", 1)
+        }));
         row
     };
     let rows = entries.iter().map(row).collect();
-    let value_column = header.len() - 3;
     (header, rows, value_column)
 }
 
@@ -134,6 +141,13 @@ fn workbook(results: &Results, entries: &[Entry]) -> Result<Vec<u8>, XlsxError> 
     Workbook::save_to_buffer(&mut book)
 }
 
+/// The comment in which `new` gave last year's value beside a figure.
+fn last_year(place: &Place) -> Option<String> {
+    let Place::Text(span) = place else { return None };
+    let comment = span.file.text[span.range().end..].lines().next()?.trim_start().strip_prefix("# ")?;
+    comment.contains(LAST_YEAR).then(|| comment.to_owned())
+}
+
 /// The inputs as they stand, with a blank for each that is missing.
 pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagnostic> {
     let (model, inputs) = (results.model(), &results.inputs);
@@ -158,7 +172,7 @@ pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagn
             figure: inputs.typed(cell),
             is_carried: given.is_some_and(|given| given.is_carried),
             remarks,
-            comment: None,
+            comment: given.and_then(|given| last_year(&given.place)),
         }
     };
     let entries: Vec<_> = cells.map(entry).collect();

@@ -27,7 +27,7 @@ pub(super) fn departures(results: &Results) -> Vec<(CellId, &'static str)> {
     let departure = |(&cell, given): (&CellId, &crate::figures::Given)| match results.status(cell) {
         Status::Overridden => Some((cell, "overridden: set in place of its formula")),
         Status::Carried => Some((cell, "carried from the last filing, and not yet confirmed")),
-        _ => (given.place.file().name == "--set").then_some((cell, "set on the command line")),
+        _ => given.is_set().then_some((cell, "set on the command line")),
     };
     let mut departures: Vec<_> = results.inputs.given.iter().filter_map(departure).collect();
     departures.sort_unstable();
@@ -48,7 +48,7 @@ pub(super) fn tally_rows(tally: &Tally) -> Vec<(usize, &'static str, &'static st
         (tally.exact, "exact", "computed from the inputs, it shows as filed"),
         (tally.rounding, "rounding", "off only by what the printed digits hide"),
         (tally.differs, "differs", "outside its range: an error starts here"),
-        (tally.inherited, "inherited", "off because a figure before it differs"),
+        (tally.inherited, "inherited", "off because a figure before it differs or is a misprint"),
         (tally.errata, "erratum", "a declared misprint"),
         (tally.overridden, "overridden", "set by hand, and not computed"),
         (tally.not_independent, "not independently verified", "only gives back an implied or repeated input"),

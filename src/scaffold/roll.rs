@@ -8,7 +8,7 @@ use crate::disk::Exhibit;
 use crate::eval::{Precision, Results, Status};
 use crate::figures::CARRIED;
 use crate::model::{CellId, LineId, Role};
-use crate::render::figure_file::{self, Entry};
+use crate::render::figure_file::{self, Entry, LAST_YEAR};
 use crate::source::Text;
 use crate::value::spelling::Typed;
 
@@ -75,10 +75,10 @@ fn entry(old: &Results, new: &Results, cell: CellId, carry: Carry) -> Entry {
     let own = earlier(line).and_then(|cell| Some((cell, figure(cell)?)));
     let comment = match (own, old.model()[line].cells().rfind(|&cell| old.model().role(cell) == Role::Input))
     {
-        (Some((_, own)), _) => Some(format!("last year: {}", own.spelled())),
+        (Some((_, own)), _) => Some(format!("{LAST_YEAR}: {}", own.spelled())),
         (None, last) => last.and_then(|last| {
             Some(format!(
-                "new; last year had {} for {}",
+                "new; {LAST_YEAR} had {} for {}",
                 figure(last)?.spelled(),
                 old.model().key_names(last).join(" ")
             ))
@@ -89,7 +89,7 @@ fn entry(old: &Results, new: &Results, cell: CellId, carry: Carry) -> Entry {
         let Some((from, figure)) = earlier(source).and_then(|from| Some((from, figure(from)?))) else {
             return blank;
         };
-        let comment = Some(format!("last year's {}", old.model().local_reference(from)));
+        let comment = Some(format!("{LAST_YEAR}'s {}", old.model().local_reference(from)));
         return Entry {
             figure: Some(figure),
             is_carried: old.status(from) == Status::Carried,
@@ -98,7 +98,16 @@ fn entry(old: &Results, new: &Results, cell: CellId, carry: Carry) -> Entry {
         };
     }
     match own.filter(|_| carry == Carry::Marked) {
-        Some((_, figure)) => Entry { figure: Some(figure), is_carried: true, ..blank },
+        Some((from, figure)) => {
+            let remarks = old
+                .inputs
+                .given
+                .get(&from)
+                .and_then(|given| given.remarks.as_deref())
+                .cloned()
+                .unwrap_or_default();
+            Entry { figure: Some(figure), is_carried: true, remarks, ..blank }
+        }
         None => blank,
     }
 }

@@ -71,7 +71,7 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Grid, Diagnostic> {
         }
         rows.push(Row { number: rows.len() as u32, cells });
     }
-    Ok(Grid { name: None, rows })
+    Ok(Grid { name: None, is_hidden: false, rows })
 }
 
 /// The length of the field that `raw` starts with, quotes included; nothing if a quote stays open.

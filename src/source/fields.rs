@@ -136,7 +136,7 @@ impl FromYaml for Prose {
             Node::Scalar(text) => text,
             other => Text::read(other, field, messages)?,
         };
-        messages.extend(yaml_mistakes::dropped_words(&text));
+        messages.extend(yaml_mistakes::dropped_start(&text).or_else(|| yaml_mistakes::dropped_words(&text)));
         Some(Self(text))
     }
 }

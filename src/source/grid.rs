@@ -78,5 +78,6 @@ impl Row {
 #[derive(Debug)]
 pub(crate) struct Grid {
     pub(crate) name: Option<String>,
+    pub(crate) is_hidden: bool,
     pub(crate) rows: Vec<Row>,
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 
-use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::grid::{Content, Grid, GridCell, Row};
 use crate::diagnostic::words::thousands;
@@ -28,10 +28,11 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Vec<Grid>, Diagnostic> {
     }
     let mut book = Book::new(Cursor::new(file.bytes())).map_err(|_| unreadable())?;
     let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    let names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
+    let names: Vec<_> =
+        sheets.map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect();
     let mut room = limits::CELLS;
     let mut grids = Vec::new();
-    for name in names {
+    for (name, is_hidden) in names {
         let rows = read_sheet(&mut book, file, &name, &mut room).map_err(|_| unreadable())?;
         if room == 0 {
             return Err(refuse(format!(
@@ -39,7 +40,7 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Vec<Grid>, Diagnostic> {
                 thousands(limits::CELLS)
             )));
         }
-        grids.push(Grid { name: Some(name), rows });
+        grids.push(Grid { name: Some(name), is_hidden, rows });
     }
     Ok(grids)
 }

@@ -162,8 +162,19 @@ impl<'f> Reader<'f> {
         Ok(self.here())
     }
 
-    fn blank(&self) -> Node {
-        let end = self.cursor + usize::from(self.file.text[self.cursor..].starts_with(':'));
+    /// What YAML calls null: nothing at all, or a word for it, which is kept as typed like any other.
+    fn nothing(&mut self) -> Node {
+        let after = &self.file.text[self.cursor..];
+        let rest = after.trim_start_matches([':', ' ', ',', '[']);
+        let is_whole = |word: &&str| {
+            rest.strip_prefix(word)
+                .is_some_and(|more| more.is_empty() || more.starts_with([' ', '\n', ',', ']', '}']))
+        };
+        if let Some(word) = ["null", "Null", "NULL", "~"].into_iter().find(is_whole) {
+            self.cursor = self.file.text.len() - rest.len() + word.len();
+            return Node::Scalar(Text::verbatim(self.file.span(self.cursor - word.len()..self.cursor)));
+        }
+        let end = self.cursor + usize::from(after.starts_with(':'));
         Node::Scalar(Text::verbatim(self.file.span(end..end)))
     }
 
@@ -228,7 +239,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
 
     fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
         self.reader.grow(0)?;
-        Ok(self.reader.blank())
+        Ok(self.reader.nothing())
     }
 
     fn visit_none<E: de::Error>(self) -> Result<Node, E> {

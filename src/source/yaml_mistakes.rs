@@ -55,11 +55,10 @@ fn follows_anchor(before: &[u8]) -> bool {
 pub(super) fn split_number(span: &Span) -> Option<Diagnostic> {
     let after = span.file.text[span.range().end..].strip_prefix(',')?;
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-    let before = &span.file.text[..span.range().start];
-    let continues = before.strip_suffix(',').is_some_and(|text| text.ends_with(|c: char| c.is_ascii_digit()));
+
     let own = span.text().trim_start_matches(['$', '-', '(', '+']);
     if digits != 3
-        || continues
+        || span.follows_digit_and_comma()
         || !(1..=3).contains(&own.len())
         || !own.bytes().all(|byte| byte.is_ascii_digit())
     {
@@ -73,6 +72,17 @@ pub(super) fn split_number(span: &Span) -> Option<Diagnostic> {
         whole.text()
     );
     Some(Diagnostic::error("inside brackets, YAML splits this number at its commas").at(whole).help(hint))
+}
+
+/// In `label: &LAE ratio`, YAML takes `&LAE` for an anchor.
+pub(super) fn dropped_start(text: &Text) -> Option<Diagnostic> {
+    let (file, start) = (&text.span.file, text.span.range().start);
+    let before = file.text[..start].strip_suffix(' ')?;
+    let word = before.rsplit([' ', '\n']).next()?;
+    let is_used = file.text.contains(&format!("*{}", word.strip_prefix('&')?));
+    let warning = Diagnostic::warning(format!("YAML takes `{word}` for a bookmark and drops it"))
+        .help("to keep it, put the whole text in quotes");
+    (!is_used).then(|| warning.at(file.span(before.len() - word.len()..before.len())))
 }
 
 /// In `label: Bulletin #12`, YAML takes `#12` for a comment.
@@ -114,14 +124,30 @@ pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) ->
     let indent = &line[..line.len() - line.trim_start().len()];
     let value =
         line.split_once(": ").map_or(line.trim_start().trim_start_matches("- "), |(_, value)| value).trim();
+    let quote = if value.contains('"') { '\'' } else { '"' };
     let use_quotes =
-        format!("put the whole text in quotes: \"{}\"", crate::diagnostic::words::abridged(value));
+        format!("put the whole text in quotes: {quote}{}{quote}", crate::diagnostic::words::abridged(value));
+    let is_bad_bullet = |row: &&str| {
+        row.starts_with(['–', '—', '•'])
+            || row
+                .strip_prefix('-')
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || c == '('))
+    };
+    let bad_bullet = file.text[..file.line_at(offset).1.end]
+        .lines()
+        .rev()
+        .take(2)
+        .map(str::trim_start)
+        .find(is_bad_bullet);
     let (message, hint) = if indent.contains('\t') {
         offset = file.line_at(offset).1.start + indent.find('\t').unwrap_or(0);
         (
             "this line is indented with a tab, which YAML does not allow",
             "indent with spaces, two for each level".to_owned(),
         )
+    } else if let Some(row) = bad_bullet {
+        offset = row.as_ptr() as usize - file.text.as_ptr() as usize;
+        ("an item of a list starts with a plain dash and a space", "write `- ` here".to_owned())
     } else if file.text.trim_start().starts_with("```") {
         offset = file.text.find('`').unwrap_or(0);
         (

@@ -1,4 +1,4 @@
-//! Builds the tree from pest's flat parse: precedence, and the refusal of ambiguous spellings.
+//! Builds the tree from pest's flat parse: precedence, literals and references.
 
 use std::iter::Peekable;
 
@@ -7,25 +7,24 @@ use smallvec::SmallVec;
 use super::tokens::Node;
 use super::{Call, Chain, Expr, ExprKind, Key, KeyRange, Name, Reference, Rule, Selector};
 use crate::diagnostic::Diagnostic;
-use crate::diagnostic::words::abridged;
 use crate::source::{Extent, Text};
 use crate::value::{Operator, Precedence, Value, calendar, spelling};
 
 pub(super) struct Builder<'t> {
-    text: &'t Text,
+    pub(super) text: &'t Text,
     formula: &'t str,
 }
 
 /// An operand with the signs and brackets around it, and the operator before it.
-struct Operand {
-    operator: Option<Operator>,
-    minus_signs: usize,
-    expr: Expr,
-    extent: Extent,
+pub(super) struct Operand {
+    pub(super) operator: Option<Operator>,
+    pub(super) minus_signs: usize,
+    pub(super) expr: Expr,
+    pub(super) extent: Extent,
 }
 
 type Operands = SmallVec<[Operand; 3]>;
-type Built<T> = Result<T, Diagnostic>;
+pub(super) type Built<T> = Result<T, Diagnostic>;
 
 fn operator(symbol: &str) -> Operator {
     match symbol {
@@ -50,7 +49,7 @@ impl<'t> Builder<'t> {
         Self { text, formula: text.as_str() }
     }
 
-    fn written(&self, node: Node<'_>) -> &'t str {
+    pub(super) fn written(&self, node: Node<'_>) -> &'t str {
         &self.formula[node.extent.range()]
     }
 
@@ -144,51 +143,6 @@ impl<'t> Builder<'t> {
         Ok(Reference { through: Some(last.line.as_str().into()), selectors: last.selectors, extent, ..first })
     }
 
-    fn refuse_ambiguity(&self, operands: &[Operand]) -> Built<()> {
-        let written = |operand: &Operand| abridged(self.text.at(operand.extent));
-        let is = |operand: &Operand, precedence| {
-            operand.operator.is_some_and(|operator| operator.precedence() == precedence)
-        };
-        for pair in operands.windows(2) {
-            if let [base, exponent] = pair
-                && base.minus_signs > 0
-                && is(exponent, Precedence::Power)
-            {
-                let (signed, power) = (written(base), written(exponent));
-                let size = signed.chars().skip(1).collect::<String>();
-                let hint = format!(
-                    "write ({signed})^{power} for Excel's reading, or -({size}^{power}) for the other"
-                );
-                let message = "Excel and mathematics read a minus sign before a power differently";
-                return Err(self.text.error(base.extent.to(exponent.extent), message).help(hint));
-            }
-        }
-        for run in operands.windows(3) {
-            let [a, b, c] = run else { continue };
-            let extent = a.extent.to(c.extent);
-            if is(b, Precedence::Power) && is(c, Precedence::Power) {
-                let (a, b, c) = (written(a), written(b), written(c));
-                let hint = format!("write ({a}^{b})^{c} for Excel's reading, or {a}^({b}^{c}) for the other");
-                return Err(self
-                    .text
-                    .error(extent, "Excel and mathematics read a power of a power differently")
-                    .help(hint));
-            }
-            if b.operator == Some(Operator::Divide) && c.operator == b.operator {
-                let text = self.text.at(a.expr.extent.to(c.extent));
-                if let Some(Value::Date(date)) = spelling::read_alone(text).map(|typed| typed.value) {
-                    let hint =
-                        format!("write {date} for the date, or {} to divide", text.replace('/', " / "));
-                    return Err(self
-                        .text
-                        .error(extent, format!("{text} could be a date or a division"))
-                        .help(hint));
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// Gathers the operands that operators of at least `floor` join. Also gives their extent with brackets.
     fn climb(
         &self,
@@ -236,11 +190,13 @@ impl<'t> Builder<'t> {
             Rule::reference => ExprKind::Reference(Box::new(self.reference(node)?)),
             Rule::group => return self.expression(self.next(&mut { node.children })?),
             Rule::series => {
+                self.refuse_thousands(node.children)?;
                 ExprKind::Series(node.children.map(|item| self.expression(item)).collect::<Built<_>>()?)
             }
             Rule::call => {
                 let mut parts = node.children;
                 let mut call = Call { name: self.name(self.next(&mut parts)?), arguments: SmallVec::new() };
+                self.refuse_thousands(parts)?;
                 for argument in parts {
                     call.arguments.push(self.expression(argument)?);
                 }

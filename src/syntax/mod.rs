@@ -1,5 +1,6 @@
 //! From a formula's text to its tree. Nothing here knows what a name stands for.
 
+mod ambiguity;
 mod ast;
 mod build;
 mod mistakes;

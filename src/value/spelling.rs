@@ -34,6 +34,8 @@ pub(crate) enum Evidence {
     Order(DateOrder),
     /// A number such as 1,250, which the two marks read differently.
     EitherMark,
+    /// A date such as 3/4/2025, which the two orders read differently.
+    EitherOrder,
     None,
 }
 
@@ -94,11 +96,16 @@ pub(crate) fn evidence(text: &str) -> Evidence {
     match (number(&text, DecimalMark::Point), number(&text, DecimalMark::Comma)) {
         (Some(_), None) => Evidence::Mark(DecimalMark::Point),
         (None, Some(_)) => Evidence::Mark(DecimalMark::Comma),
+        // Nobody writes dollars to three decimals.
+        (Some(us), Some(other)) if us.value != other.value && text.contains('$') => {
+            Evidence::Mark(DecimalMark::Point)
+        }
         (Some(us), Some(other)) if us.value != other.value => Evidence::EitherMark,
         (Some(_), Some(_)) => Evidence::None,
         (None, None) => match (date(&text, DateOrder::MonthFirst), date(&text, DateOrder::DayFirst)) {
             (Some(_), None) => Evidence::Order(DateOrder::MonthFirst),
             (None, Some(_)) => Evidence::Order(DateOrder::DayFirst),
+            (us, other) if us != other => Evidence::EitherOrder,
             _ => Evidence::None,
         },
     }
@@ -111,6 +118,7 @@ fn number(text: &str, mark: DecimalMark) -> Option<Typed> {
         inner.map(|inner| rest = inner.trim()).is_some()
     };
     let mut dollars = take("$", "") || take("", "$");
+    _ = ["€", "£"].iter().any(|currency| take(currency, "") || take("", currency));
     let mut percent = take("", "%");
     let negative = take("(", ")") || take("-", "") || take("", "-");
     let plus_sign = !negative && take("+", "");

@@ -157,6 +157,25 @@ impl<F: FnMut(Decimal) -> Option<Decimal>> Search<F> {
         [values().filter(|&y| y < target).max(), values().filter(|&y| y > target).min()]
     }
 
+    /// A sample without a value that lies right beside the stretch that gives `value`.
+    pub(super) fn refused_beside(&self, value: Decimal) -> Option<Decimal> {
+        let (a, b) = *self
+            .neighbours(|a, b| [a, b] == [Some(value), None] || [a, b] == [None, Some(value)])
+            .first()?;
+        // The next sample out has fewer digits than one at the very edge.
+        let beyond = if self.seen[&a].is_none() {
+            self.seen.range(..=a).rev().collect::<Vec<_>>()
+        } else {
+            self.seen.range(b..).collect()
+        };
+        beyond
+            .into_iter()
+            .take_while(|(_, y)| y.is_none())
+            .map(|(x, _)| x.normalize())
+            .take(40)
+            .min_by_key(Decimal::scale)
+    }
+
     pub(super) fn tread_of(&mut self, value: Decimal) -> Option<Tread> {
         self.hit(value).map(|hit| self.tread(hit, value))
     }
@@ -178,7 +197,10 @@ impl<F: FnMut(Decimal) -> Option<Decimal>> Search<F> {
                 break;
             }
         }
-        let centre = if let [Some(low), Some(high)] = ends { between(low, high, 1, 2) } else { hit };
+        let centre = match ends {
+            [Some(low), Some(high)] if hit != self.start => between(low, high, 1, 2),
+            _ => hit,
+        };
         let slack = Decimal::new(2, FINEST);
         let mut works = |x: Decimal| {
             let is_inside = ends[0].is_none_or(|low| x >= low - slack)

@@ -108,7 +108,7 @@ impl Inputs {
         {
             return Err(Diagnostic::error("this is a date, and `solve` works on numbers")
                 .at(text)
-                .help("try dates with `sweep`")
+                .help("list dates in a file of scenarios, for `sweep`")
                 .into());
         }
         let mut warnings = sweep.warnings().to_vec();
@@ -138,8 +138,22 @@ impl Inputs {
             })
         };
         let solution = search.find(*wanted).and_then(reach);
-        let others = search.nearest(*wanted).into_iter().flatten().filter(|_| solution.is_none());
-        let nearest = others.filter_map(|value| search.tread_of(value)).filter_map(reach).collect();
+        let others: Vec<_> =
+            search.nearest(*wanted).into_iter().flatten().filter(|_| solution.is_none()).collect();
+        for refused in others.iter().filter_map(|&value| search.refused_beside(value)) {
+            let error = sweep.runner().run(&[refused.into()]).err();
+            let reasons = error
+                .iter()
+                .flat_map(Error::diagnostics)
+                .filter(|reason| reason.is_error())
+                .map(Diagnostic::message);
+            let warning = Diagnostic::warning(format!(
+                "the search ends where the exhibit refuses {vary_name}, as it does {refused}"
+            ));
+            warnings.push(reasons.fold(warning, Diagnostic::detail));
+        }
+        let nearest =
+            others.into_iter().filter_map(|value| search.tread_of(value)).filter_map(reach).collect();
         let overridden = self.plan.formula(varied).is_some();
         Ok(Solution {
             vary: vary_name,

@@ -111,7 +111,7 @@ fn each_verdict() {
     ] {
         let check = checked(EXHIBIT, filed);
         assert_eq!(check.figures.iter().map(|tie| tie.verdict).collect::<Vec<_>>(), expected, "{filed}");
-        assert_eq!((check.passed, check.warnings.len()), (!expected.contains(&Differs), 0), "{filed}");
+        assert_eq!(check.passed, !expected.contains(&Differs), "{filed}");
     }
 }
 
@@ -172,4 +172,31 @@ fn nothing_to_compare_is_not_a_pass() {
         .refused("nothing to compare");
     let both = desk.type_in("check x filings/2021");
     assert!(both.status == 2 && both.out.contains("Ties out"));
+}
+
+#[test]
+fn too_few_digits_in_an_input_do_not_quietly_excuse_a_difference() {
+    let desk = Desk::with_filings();
+    assert_eq!(desk.type_in("check filings/2025 --set (7)=1").status, 1);
+    assert_eq!(
+        desk.write("a.csv", "line,value\n(7),1\n").type_in("check filings/2025 --inputs a.csv").status,
+        1
+    );
+    let loose = desk.edit("filings/2025/inputs.yaml", "0.7313", "0.73").type_in("check filings/2025");
+    assert!(
+        loose.err.contains("summary.(6) is filed as 0.9330 and computed as 0.9347, and passes only because"),
+        "{}",
+        loose.err
+    );
+}
+
+#[test]
+fn a_range_stops_at_the_edge_of_a_function_and_none_excuses_nothing() {
+    let exhibit = "round: 4\nlines:\n  - {input: n, value: 0}\n  - (1) = sqrt(n / 1082)\n  - (2) = (n / 1082) ^ 0.5\n  - (3) = 1 / (n + 0.25)\n";
+    let ties = checked(exhibit, "{(1): 0.0215, (2): 0.0216, (3): 7.0000}").figures;
+    assert_eq!(
+        ties.iter().map(|tie| tie.verdict).collect::<Vec<_>>(),
+        [Verdict::Rounding, Verdict::Differs, Verdict::Differs]
+    );
+    assert_eq!(ties[2].range, None);
 }

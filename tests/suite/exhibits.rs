@@ -85,6 +85,9 @@ fn a_percentage_typed_without_its_sign_stops_the_run() {
             .refused("type 8.76% or 0.0876");
         assert_eq!(message.matches("error:").count(), 1, "{message}");
     }
+    tieout(&["run", "exhibits/2025", "--set", "claims[2023]=9.8%"]).refused("a count per $1 million");
+    tieout(&["run", "exhibits/2025", "--set", "trend_to=2020-12-01"])
+        .refused("must be after policy year 2023");
     tieout(&["run", "exhibits/2025", "--set", "weight[2023]=45%"]).refused("They add up to 105.0%");
 }
 

@@ -138,6 +138,11 @@ fn an_edited_workbook_is_read_back() {
         assert!(output.err.contains("the formula of summary.(6) has been overwritten"), "{overwritten}");
         assert_eq!(output.ok(), "0.9429\n");
     }
+    for (reference, words) in
+        [("a working for summary.(2e)[Medical]", "has been overwritten"), ("indemnity_points", "is no input")]
+    {
+        assert!(run(&edited(&exported, reference, "<v>7</v>")).err.contains(words), "{reference}");
+    }
     run(&edited(&exported, "summary.(5)", "")).refused("summary.(5) is missing");
 }
 

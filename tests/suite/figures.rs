@@ -48,6 +48,8 @@ fn tables_of_every_shape_and_spelling() {
         format!("\u{feff}Inputs for the filing,,\r\nExported,2026-01-31,\r\n\r\n{},,\r\n", CLEAN.replace('\n', "\r\n\r\n")),
         format!("sep=;\n{}", CLEAN.replace(',', ";")),
         CLEAN.replace("line,key,value\n", ""),
+        CLEAN.replace("actual,2023", ",2023").replace("paid,2023", ",2023"),
+        "line,value\n(5a),2221303\n(6),0.0876\nstart,2025-03-04\nmedical\nyear,actual,paid\n2022,0.94,0.0012\n2023,-0.05,0\nSource: made up\n".to_owned(),
         "Value,Note,Key,Line,Label,Page\n2221303,\"a, b\",,(5a),x,Summary\n0.0876,,,(6),,\n2025-03-04,,,start,,\n0.94,,2022,actual,,medical\n-0.05,,2023,actual,,\n0.0012,,2022,paid,,\n0,,2023,paid,,\n".to_owned(),
         "line,label,value,2022,2023\n(5a),Limit,2221303,,\n(6),,0.0876,,\nstart,,2025-03-04,,\nmedical.actual,,,0.94,-0.05\npaid,,,0.0012,0\n".to_owned(),
         "ref,value\nsummary.(5a),2221303\n(6),0.0876\nstart,2025-03-04\n\nPolicy Year,Actual Loss Ratio,paid,note\n2022,0.94,0.0012,restated\n2023,-0.05,0,\n".to_owned(),
@@ -87,7 +89,7 @@ fn what_is_unclear_is_refused_where_it_stands() {
         ("actual,2022", "actaul,2022", "did you mean `medical.actual`?"),
         ("actual,2022", "actual,2021", "it has 2022 to 2023"),
         ("actual,2022", "actual,", "needs its key"),
-        ("actual,2022", ",2022", "this figure has no line"),
+        ("(6),,", ",,", "this figure has no line"),
         ("paid,2023", "paid,2022", "given twice"),
         ("start", "result", "is computed"),
     ] {
@@ -238,4 +240,79 @@ fn written_inputs_read_back_to_the_same_results() {
     );
     desk.type_in("inputs filings/2025 -o 2025-csv/inputs.csv").refused("exists already");
     desk.type_in("inputs filings/2025 -o filings/2025/inputs.yaml --force").refused("never overwritten");
+}
+
+const TWO_AXES: &str = "
+axes: {year: {keys: 2022 .. 2023, total: Total}, month: [Jan, Feb]}
+lines:
+  - {input: '(1)[year]', label: Premium, total: sum, value: {2022: 1, 2023: 1}}
+  - {input: '(2)[year]', label: Losses, value: {2022: 1, 2023: 1}}
+  - {input: 'cpi[year][month]', value: {2022: {Jan: 1, Feb: 1}, 2023: {Jan: 1, Feb: 1}}}
+  - all = sum((1)) + 10 * sum((2)) + 100 * sum(cpi[2023])
+";
+
+/// `all`, which is 222 until a file is laid over the exhibit's own figures.
+fn laid_over(name: &str, contents: impl AsRef<[u8]>) -> Output {
+    Desk::new()
+        .write("x.yaml", TWO_AXES)
+        .write(name, contents)
+        .run(&["eval", "x.yaml", "all", "--inputs", name])
+}
+
+#[test]
+fn layouts_copied_from_a_filing() {
+    for (table, all, warning) in [
+        ("line,key,value\n(1),2022,1000\n,2023,2000\n", "3220", ""),
+        ("Year,Jan,Feb\n2023,3,4\n", "722", ""),
+        ("Year,Earned Premium,Incurred Losses\n,(1),(2)\n2023,5,6\n", "276", ""),
+        ("Year,(2) Incurred Losses\n2023,6\n", "272", ""),
+        ("Year,Premium\n2022,2\n2023,3\nTotal,5\n", "225", "this total is not read"),
+        ("Excess factor,0.09\nYear,Premium\n2022,2\n", "223", "above the header"),
+        (
+            "line,label,key,value\n(1),Losses,2022,2\n",
+            "223",
+            "this is the label of (2), but the figure is read as (1)",
+        ),
+        ("Year;Premium\n2022;1.250\n", "222.250", "`1.250` is read as 1.250"),
+        ("Year;Premium\n2022;1.234,50 €\n", "1455.50", ""),
+    ] {
+        let output = laid_over("a.csv", table);
+        assert!(
+            output.err.contains(warning) && output.err.is_empty() == warning.is_empty(),
+            "{table}{}",
+            output.err
+        );
+        assert_eq!(output.ok().trim(), all, "{table}");
+    }
+}
+
+#[test]
+fn figures_under_an_unknown_heading_never_go_to_the_table_above() {
+    for (table, words) in [
+        ("Year,Premium\n2022,2\n\nYear,Claims Paid\n2023,3\n", "no line `Claims Paid`"),
+        ("Year,Premium\n2022,2\nPaid\n2023,3\n", "`Paid` is no heading"),
+        ("Year,Premium\n,$000\n2023,3\n", "needs its key"),
+        ("Year,Premium\n,thousands\n2023,3\n", "`thousands` is no heading"),
+        ("line,2022,2023\n(1),2,3\n\n,Latest,Prior\n(2),4,5\n", "`Latest` is no heading"),
+        ("Year,Loss Ratio (%)\n2022,45\n\nline,key,value\n(1),2022,2\n", "no line `Loss Ratio (%)`"),
+    ] {
+        laid_over("a.csv", table).refused(words);
+    }
+    laid_over("a.yaml", "(1):\n  2022: $2,000\n  2023: 8,76%\n").refused("mixes two ways");
+}
+
+#[test]
+fn a_hidden_sheet_is_left_out() {
+    let mut book = Workbook::new();
+    for (year, is_hidden) in [(2022, false), (2023, true)] {
+        book.add_worksheet()
+            .set_hidden(is_hidden)
+            .write_row(0, 0, ["Year", "Premium"])
+            .unwrap()
+            .write_row(1, 0, [year, 5])
+            .unwrap();
+    }
+    let output = laid_over("a.xlsx", book.save_to_buffer().unwrap());
+    assert!(output.err.contains("this sheet is hidden"));
+    assert_eq!(output.ok(), "226\n");
 }

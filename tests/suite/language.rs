@@ -101,7 +101,7 @@ fn yaml_keeps_what_was_typed() {
   - label: 0042
     input: x[code]
     value: {NO: 1.050, 0042: .5, 1e3: -1e3, \"a, b\": 0}
-  - {label: NO, formula: \"y = x[NO] + x[0042] + x[1e3] + x['a, b']\"}",
+  - {label: null, formula: \"y = x[NO] + x[0042] + x[1e3] + x['a, b']\"}",
     );
     let cells: Vec<_> = results
         .figures()
@@ -109,7 +109,13 @@ fn yaml_keeps_what_was_typed() {
         .collect();
     assert_eq!(
         cells,
-        ["0042 x[NO] 1.050", "0042 x[0042] 0.5", "0042 x[1e3] -1000", "0042 x[\"a, b\"] 0", "NO y -998.450"]
+        [
+            "0042 x[NO] 1.050",
+            "0042 x[0042] 0.5",
+            "0042 x[1e3] -1000",
+            "0042 x[\"a, b\"] 0",
+            "null y -998.450"
+        ]
     );
 }
 

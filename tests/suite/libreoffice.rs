@@ -74,7 +74,7 @@ fn assert_live(cases: &[(Exhibit, Vec<(&str, &str)>)]) {
 #[test]
 #[ignore = "needs LibreOffice"]
 fn every_figure_of_every_filing_recalculates_and_follows_edits() {
-    let edits = vec![("medical.actual[latest]", "0.5123"), ("frequency.claims[latest - 2]", "9.87")];
+    let edits = [("medical.actual[latest]", "0.5123"), ("frequency.claims[latest - 2]", "9.87")];
     let named = |year: &str| {
         let results = filing(year).evaluate().unwrap();
         edits

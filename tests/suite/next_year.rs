@@ -71,7 +71,9 @@ fn nothing_stale_is_carried_but_this_years_current_is_last_years_proposed() {
     let desk = Desk::with_filings();
     assert!(desk.type_in(ROLL_2025).ok().contains("Next:"));
     let inputs = desk.read("2026/inputs.yaml");
-    assert!(inputs.contains("  # Permissible Loss and Loss Adjustment Ratio\n  (5):  # last year: 0.7313\n"));
+    assert!(
+        inputs.contains("  # Permissible Loss and Loss Adjustment Ratio\n  (5):   # last year: 0.7313\n")
+    );
     let partial = Exhibit::open(desk.path("2026")).unwrap().inputs().unwrap().evaluate_partial().unwrap();
     let filled: Vec<_> = partial
         .figures()
@@ -81,13 +83,21 @@ fn nothing_stale_is_carried_but_this_years_current_is_last_years_proposed() {
     assert_eq!(filled, ["1.2958", "1.1043", "1.0269", "0.9859", "0.9072", "0.9072", "0.9986"]);
 
     let missing = desk
-        .edit("2026/inputs.yaml", "(5):  #", "(5): 0.7300  #")
+        .edit("2026/inputs.yaml", "(5): ", "(5): 0.7300")
         .type_in("run 2026")
         .refused("inputs are missing");
     assert!(
         missing.contains("indemnity.actual for 2014 to 2024")
             && !missing.contains("summary.(5)")
             && missing.matches("error").count() == 1
+    );
+    desk.type_in("inputs 2026 -o for-excel.csv").ok();
+    assert!(
+        desk.read("for-excel.csv").contains("Permissible Loss and Loss Adjustment Ratio,,,0.7300,,,0.7313\n")
+    );
+    assert_eq!(
+        desk.type_in("run 2026 --partial --inputs for-excel.csv").out,
+        desk.type_in("run 2026 --partial").out
     );
     let printed = desk.type_in("run 2026 --partial").ok();
     assert!(printed.contains("0.7300") && printed.contains("5.9167") && printed.contains("? Missing"));

@@ -3,14 +3,14 @@
 use proptest::prelude::*;
 use tieout::{Decimal, Goal, Value};
 
-use crate::support::{Desk, SMALLEST, decimal, evaluated, filing, float, seeded, tieout};
+use crate::support::{Desk, SMALLEST, decimal, evaluated, filing, float, seeded, tieout, years};
 
 #[test]
 fn every_output_marks_an_override() {
     let desk = Desk::with_filings();
-    let overridden = |command: &str| desk.type_in(&format!("{command} --set medical.factor=1.03"));
-    assert!(overridden("run filings/2025").ok().contains("1.030000!"));
-    assert!(overridden("eval filings/2025 (8)").err.contains("medical.factor is overridden"));
+    let overridden = |command: &str| desk.type_in(&format!("{command} --set medical.selected=3%"));
+    assert!(overridden("run filings/2025").ok().contains("3.0%!"));
+    assert!(overridden("eval filings/2025 (8)").err.contains("medical.selected is overridden"));
     for command in [
         "run filings/2025 --format json",
         "run filings/2025 --format csv",
@@ -24,7 +24,7 @@ fn every_output_marks_an_override() {
         assert!(overridden(command).out.to_lowercase().contains("overridden"), "{command}");
     }
     overridden("export filings/2025 -o x.html").ok();
-    assert!(desk.read("x.html").contains("1.030000</a><small class=\"sign\">overridden"));
+    assert!(desk.read("x.html").contains("3.0%</a><small class=\"sign\">overridden"));
     // 1.03 ^ 2.9167 is 1.09004.
     assert_eq!(overridden("eval filings/2025 medical.(3)[2023]").ok(), "1.0900\n");
 }
@@ -58,7 +58,7 @@ fn whatever_solve_prints_works() {
         ("(3a)", "0.9000"),
         ("indemnity.actual[2023]", "0.9500"),
         ("frequency.claims[2020]", "0.9500"),
-        ("medical.factor", "0.9429"),
+        ("medical.selected", "0.9429"),
     ] {
         let reach = inputs.solve(&Goal::new(vary, "(8)", decimal(wanted))).unwrap().solution.expect(vary);
         for value in [Some(reach.value), reach.low, reach.high] {
@@ -203,8 +203,8 @@ proptest! {
 
     /// Some of these values break a requirement, and then the errors must match too.
     #[test]
-    fn a_sweep_gives_what_set_gives(rows in prop::collection::vec([-500_i64..9000, 0..11000, 8000..11000, 9000..11000], 1..12)) {
-        let varied = ["indemnity.actual[2019]", "(3a)", "frequency.claims[2023]", "medical.factor"];
+    fn a_sweep_gives_what_set_gives(rows in prop::collection::vec([-500_i64..9000, 0..11000, 8000..11000, -1000..1000], 1..12)) {
+        let varied = ["indemnity.actual[2019]", "(3a)", "frequency.claims[2023]", "medical.selected"];
         let shown = ["residual_change", "(17)[Total]", "indemnity.b"];
         let inputs = filing("2025").inputs().unwrap();
         let sweep = inputs.sweep(&varied, &shown).unwrap();
@@ -223,4 +223,45 @@ proptest! {
             prop_assert_eq!(runner.run(&values).map(|shown| shown.iter().map(Value::to_string).collect()).map_err(errors), expected.map_err(errors));
         }
     }
+}
+
+#[test]
+fn overriding_a_selected_trend_moves_the_headline() {
+    for year in years() {
+        // 2011 takes its indemnity trend from fitted values, and only shows the selection.
+        for page in ["indemnity", "medical", "frequency"]
+            .into_iter()
+            .filter(|page| (year.as_str(), *page) != ("2011", "indemnity"))
+        {
+            let results = filing(&year)
+                .inputs()
+                .unwrap()
+                .set(&format!("{page}.selected"), "20%")
+                .unwrap()
+                .evaluate()
+                .unwrap();
+            assert!(
+                results.value("residual_change").unwrap()
+                    > filing(&year).evaluate().unwrap().value("residual_change").unwrap(),
+                "{year} {page}"
+            );
+        }
+    }
+    assert!(
+        tieout(&["eval", "exhibits/2011", "(9)", "--set", "indemnity.selected=5%"])
+            .err
+            .contains("nothing else moves")
+    );
+}
+
+#[test]
+fn solve_says_when_a_requirement_ends_the_search() {
+    let output = tieout(&["solve", "exhibits/2025", "--vary", "weight[2023]", "--target", "(8)=0.95"]);
+    assert!(output.status == 1 && output.err.contains("The weights must add up to 100%"), "{}", output.err);
+}
+
+#[test]
+fn rounding_inside_a_test_stays_on() {
+    let results = evaluated("lines:\n  - {input: a, value: 2}\n  - y = if(round(a, 0) = 2, 10, 20)\n");
+    assert_eq!(results.sensitivity("y", decimal("0.01")).unwrap().effects[0].up, Some(0.into()));
 }

@@ -144,7 +144,10 @@ pub(in crate::cli) fn new(args: &New, console: &mut Console) -> Outcome {
         (!rolled.unmoved.is_empty())
             .then(|| format!("Check the params that did not move: {}.", commas(&rolled.unmoved))),
         (rolled.blank > 0).then(|| {
-            format!("Fill in {inputs}. To do it in Excel: tieout inputs {directory} -o figures.xlsx")
+            format!(
+                "Fill in {inputs}. To do it in Excel: tieout inputs {directory} -o {}",
+                typed(&args.directory.join("inputs.xlsx"))
+            )
         }),
         (rolled.carried > 0)
             .then(|| "Check each carried figure, and delete the word `carried` before it.".to_owned()),

@@ -24,7 +24,7 @@ use crate::value::spelling::{self, Convention};
 const HEAD_BYTES: u64 = 1 << 20;
 /// Headings of columns that name a scenario, and are copied to its row.
 const NAMING: [&str; 9] =
-    ["scenario", "name", "id", "case", "label", "description", "note", "notes", "comment"];
+    ["scenario", "name", "id", "case", "label", "description", "note", "comment", "remark"];
 
 pub(super) struct Scenario {
     /// What its row repeats: its names, and its values in plain spelling.
@@ -137,7 +137,7 @@ impl Scenarios {
             }
         }
         let convention = witnesses.settle(messages)?;
-        messages.extend(witnesses.doubt(convention, table.separator == b';'));
+        messages.extend(witnesses.doubts(convention, table.separator == b';'));
         messages.extend(
             (total == 0).then(|| {
                 Diagnostic::warning(format!("{} has no scenarios under its header", path.display()))
@@ -224,7 +224,7 @@ impl Table {
             let heading = cell.content.text().into_owned();
             let crate::diagnostic::Place::Text(span) = &cell.place else { return None };
             let varies = match cell_spelled(&plan.model, &heading) {
-                Err(_) if NAMING.contains(&folded(&heading).as_str()) => None,
+                Err(_) if NAMING.contains(&folded(&heading).trim_end_matches('s')) => None,
                 found => Some(Text::standing_for(
                     span.clone(),
                     &plan.model.reference(messages.keep(found.map_err(|error| error.at(span)))?),

@@ -57,23 +57,30 @@ fn short_changes(changes: &[LineChange], name: impl Fn(&LineChange) -> &str) -> 
     columns("  ", &[Align::Left], &changes.iter().map(row).collect::<Vec<_>>())
 }
 
-/// The figures that both exhibits have and that show differently; the rest go by their keys.
 fn figures<'c>(changes: impl Iterator<Item = &'c FigureChange>) -> String {
     let mut last_label = None;
     let row = |change: &'c FigureChange| {
-        let (old, new) = (change.old.as_ref()?, change.new.as_ref()?);
+        let (old, new) = (change.old.as_ref(), change.new.as_ref());
+        let either = new.or(old)?;
+        let lone = if old.is_none() {
+            "added"
+        } else if new.is_none() {
+            "removed"
+        } else {
+            ""
+        };
         let amount =
-            change.change.map_or(String::new(), |amount| match (new.value, old.shown == new.shown) {
+            change.change.map_or(lone.to_owned(), |amount| match (either.value, shown(old) == shown(new)) {
                 (Some(Value::Date(_)), _) => format!("{} days", signed(Format::fixed(0), amount)),
                 (_, true) => "hidden digits".to_owned(),
                 _ => signed(change.format, amount),
             });
-        let own_label =
-            Some(&new.label).filter(|own| last_label.replace((&new.line, *own)) != Some((&new.line, *own)));
+        let own_label = Some(&either.label)
+            .filter(|own| last_label.replace((&either.line, *own)) != Some((&either.line, *own)));
         Some(vec![
-            paint(PLAIN, &new.reference),
-            shown(Some(old)),
-            shown(Some(new)),
+            paint(PLAIN, &either.reference),
+            shown(old),
+            shown(new),
             amount,
             label(own_label.and_then(Option::as_ref)),
         ])
@@ -87,16 +94,34 @@ fn figures<'c>(changes: impl Iterator<Item = &'c FigureChange>) -> String {
     columns("  ", &[Align::Left, Align::Right, Align::Right, Align::Right, Align::Left], &rows)
 }
 
+/// The lines whose keys moved in the same way go together.
+fn key_changes(changes: &[LineChange]) -> String {
+    let mut groups = indexmap::IndexMap::<_, Vec<_>>::new();
+    changes.iter().for_each(|change| {
+        groups.entry((&change.old, &change.new)).or_default().push(change.line.reference.as_str())
+    });
+    groups
+        .iter()
+        .map(|((old, new), lines)| {
+            paragraph(PLAIN, "  ", &format!("{old} -> {new}")) + &paragraph(FAINT, "    ", &lines.join(", "))
+        })
+        .collect()
+}
+
+fn old_and_new(old: &str, new: &str) -> String {
+    paragraph(PLAIN, "    old: ", old) + &paragraph(PLAIN, "    new: ", new)
+}
+
 pub(crate) fn diff(diff: &Diff) -> String {
     let formula = |change: &LineChange| {
         let heading =
             format!("  {}  {}", paint(PLAIN, &change.line.reference), label(change.line.label.as_ref()));
-        format!(
-            "{}\n{}{}",
-            heading.trim_end(),
-            paragraph(PLAIN, "    old: ", &change.old),
-            paragraph(PLAIN, "    new: ", &change.new)
-        )
+        let same = if change.old == change.new {
+            "    The text is the same, but it now names other lines.\n"
+        } else {
+            ""
+        };
+        format!("{}\n{}{same}", heading.trim_end(), old_and_new(&change.old, &change.new))
     };
     let sections = [
         section("Lines removed", lines(&diff.removed)),
@@ -104,9 +129,10 @@ pub(crate) fn diff(diff: &Diff) -> String {
         section("Lines renumbered", short_changes(&diff.renumbered, |_| "")),
         section("Formulas changed", diff.formulas.iter().map(formula).collect()),
         section("Rounding changed", short_changes(&diff.rounding, |change| &change.line.reference)),
-        section("Keys changed", short_changes(&diff.keys, |change| &change.line.reference)),
+        section("Keys changed", key_changes(&diff.keys)),
         section("Inputs changed", figures(diff.inputs.iter())),
-        section("Results changed", figures(diff.results.iter())),
+        // Results at keys that only one exhibit has would swamp the rest, and their keys are listed above.
+        section("Results changed", figures(diff.results.iter().filter(|change| change.change.is_some()))),
         diff.is_empty().then(|| "No differences.\n".to_owned()),
     ];
     let heading = format!("old: {}\nnew: {}\n", paint(PLAIN, &diff.old), paint(PLAIN, &diff.new));
@@ -221,7 +247,16 @@ pub(crate) fn explanation(explanation: &Explanation) -> String {
         ),
     ];
     let marks = MARKS.iter().filter(|(kind, ..)| causes.iter().any(|cause| cause.kind == *kind));
-    let marks = marks.map(|(_, mark, meaning)| paragraph(PLAIN, &format!("{mark} "), meaning));
+    let marks = marks.map(|(kind, mark, meaning)| {
+        let changed = causes.iter().filter(|cause| cause.kind == *kind && *kind == CauseKind::Method);
+        let formulas = changed.map(|cause| {
+            old_and_new(
+                cause.old_formula.as_deref().unwrap_or("an input"),
+                cause.new_formula.as_deref().unwrap_or("an input"),
+            )
+        });
+        paragraph(PLAIN, &format!("{mark} "), meaning) + &formulas.collect::<String>()
+    });
     let notes: String =
         marks.chain(notes.into_iter().flatten().map(|note| paragraph(PLAIN, "", note))).collect();
     format!(

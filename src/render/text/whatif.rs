@@ -9,6 +9,8 @@ use crate::eval::{Status, in_full};
 use crate::value::{Format, Value};
 use crate::whatif::{Effect, Reach, Sensitivity, Solution};
 
+/// The effects that fit a screen.
+const LISTED: usize = 30;
 /// The length of the longest bar.
 const BAR: u32 = 20;
 
@@ -44,10 +46,11 @@ pub(crate) fn solution(solution: &Solution) -> String {
                 .collect()
         }
     };
-    let current = solution
-        .current
-        .map(|current| format!("It is now {}.", in_full(current)))
-        .filter(|_| solution.solution.is_some());
+    let current = solution.current.zip(solution.solution.as_ref()).map(|(current, reach)| {
+        let is_inside =
+            reach.low.is_none_or(|low| low <= current) && reach.high.is_none_or(|high| current <= high);
+        format!("It is now {}{}.", in_full(current), if is_inside { ", which already does" } else { "" })
+    });
     rows.into_iter().chain(current).map(|row| row + "\n").collect()
 }
 
@@ -71,6 +74,7 @@ pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {
         Format::General
             .show(step.as_number().map_or(*step, |step| (step * Decimal::ONE_HUNDRED).normalize().into()))
     );
+    let (effects, rest) = effects.split_at(effects.len().min(LISTED));
     let largest = effects.first().map(Effect::size).unwrap_or_default();
     let bars: Vec<_> = effects.iter().map(|effect| bar(effect, largest)).collect();
     let [left_width, _] =
@@ -96,6 +100,13 @@ pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {
             .to_vec(),
     ];
     rows.extend(effects.iter().zip(&bars).map(row));
+    let rest = rest.first().map_or(String::new(), |next| {
+        format!(
+            "  and {} more, none above {}; --format csv lists them all\n",
+            rest.len(),
+            format.show(next.size().into())
+        )
+    });
     let heading = format!(
         "{}  {}",
         paint(BOLD, format!("{} = {}", figure.reference, figure.shown)),
@@ -109,7 +120,7 @@ pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {
         note += " An input of zero does not move.";
     }
     format!(
-        "{}\n\n{}\n{}",
+        "{}\n\n{}{rest}\n{}",
         heading.trim_end(),
         columns("  ", &[Align::Left, Align::Right, Align::Right, Align::Right, Align::Left], &rows),
         paragraph(PLAIN, "", &note)

@@ -5,7 +5,7 @@ use std::ops::Index;
 use rust_xlsxwriter::utility::row_col_to_cell;
 
 use crate::eval::Results;
-use crate::figures::exported::INDEX_SHEET;
+use crate::figures::exported::{self, INDEX_SHEET};
 use crate::model::CellId;
 use crate::render::layout::{Block, Page};
 
@@ -111,6 +111,21 @@ impl Addresses {
         Self { sheets, by_address: cells.iter().copied().zip(0..).collect(), cells }
     }
 
+    /// Gives a cell of the Workings sheet the next row of the hidden sheet.
+    pub(super) fn enter(&mut self, address: Address) {
+        self.by_address.insert(address, self.cells.len());
+        self.cells.push(address);
+    }
+
+    /// Every figure's address and then every working's, in the order of the hidden sheet.
+    pub(super) fn all(&self) -> &[Address] {
+        &self.cells
+    }
+
+    pub(super) fn fingerprint(&self, formula: &str, sheet: usize) -> String {
+        exported::fingerprint(formula, &self.sheets[sheet], |address| self.entry_at(address))
+    }
+
     pub(super) fn about(&self) -> usize {
         self.sheets.len() - 2
     }
@@ -125,11 +140,8 @@ impl Addresses {
         if from == Some(address.sheet) { cell } else { format!("'{}'!{cell}", self.sheets[address.sheet]) }
     }
 
-    /// The figure, by its row in the hidden sheet, that stands at an address.
-    pub(super) fn figure_at(
-        &self,
-        (sheet, row, column): &crate::figures::exported::Address,
-    ) -> Option<usize> {
+    /// The row of the hidden sheet that links to an address.
+    fn entry_at(&self, (sheet, row, column): &exported::Address) -> Option<usize> {
         let address = Address {
             sheet: self.sheets.iter().position(|name| name == sheet)?,
             row: *row,

@@ -15,6 +15,7 @@ pub(super) const MOST_ARGUMENTS: usize = 255;
 /// Excel computes in binary, where 0.00635 may be 0.006349999999999856. Rounding first to this many
 /// more places removes that noise, so that a half goes the way it does in decimal.
 const GUARD_PLACES: i32 = 8;
+const EXCEL_DIGITS: i32 = 15;
 
 pub(super) fn with_result(formula: &str, result: Option<Value>) -> Formula {
     Formula::new(formula).set_result(result.map_or("#N/A".to_owned(), |value| number(value).to_string()))
@@ -69,14 +70,40 @@ impl Writer<'_> {
 
     fn rounded(&mut self, function: &str, term: &Term, places: &str, site: Site<'_>) -> Option<String> {
         let value = self.value(term, site)?;
-        let guard = places.parse::<i32>().map_or_else(
+        let guard = places.parse::<i8>().map_or_else(
             |_| format!("{places}+{GUARD_PLACES}"),
-            |places| (places + GUARD_PLACES).to_string(),
+            |places| self.guard(term, places.into()).to_string(),
         );
         Some(match term.kind {
             TermKind::Literal(_) | TermKind::Key(_) => format!("{function}({value},{places})"),
             _ => format!("{function}(ROUND({value},{guard}),{places})"),
         })
+    }
+
+    /// The places that clear a term of noise before `places` of it count. Large amounts leave room for fewer.
+    fn guard(&self, term: &Term, places: i32) -> i32 {
+        let mut largest = 1.0_f64;
+        term.walk(&mut |part| {
+            largest = largest.max(self.results.term(part).map_or(0.0, |value| number(value).abs()))
+        });
+        (EXCEL_DIGITS - 1 - libm::log10(largest) as i32)
+            .clamp(places + GUARD_PLACES / 2, places + GUARD_PLACES)
+    }
+
+    /// One side of a comparison. 1.005 - 1 is less than 0.005 in binary, so what is computed is cleared of noise.
+    fn compared(&mut self, term: &Term, site: Site<'_>) -> Option<String> {
+        let is_clean = match term.kind {
+            TermKind::Literal(_) | TermKind::Key(_) => true,
+            TermKind::Cell(cell) => {
+                self.results.live_formula(cell).is_none() || self.results.plan().places(cell).is_some()
+            }
+            _ => false,
+        };
+        if is_clean {
+            self.value(term, site)
+        } else {
+            Some(format!("ROUND({},{})", self.value(term, site)?, self.guard(term, 4)))
+        }
     }
 
     /// A term as a number. SUM and its kin would skip Excel's TRUE, so a test becomes 1 or 0.
@@ -128,6 +155,14 @@ impl Writer<'_> {
                 "{}({})",
                 if level == Precedence::And { "AND" } else { "OR" },
                 tests.join(",")
+            ));
+        }
+        if let (Precedence::Comparison, [(operator, right)]) = (level, &chain.rest[..]) {
+            return Some(format!(
+                "{}{}{}",
+                self.compared(&chain.first, site)?,
+                operator.symbol(),
+                self.compared(right, site)?
             ));
         }
         let mut text = self.operand(&chain.first, level, site)?;

@@ -63,13 +63,20 @@ pub(super) fn exact_number(value: Value) -> Option<f64> {
         .filter(|&float| value.as_number().is_none_or(|number| from_float(float) == Ok(number)))
 }
 
+#[derive(Clone, Default)]
+struct Entry {
+    name: String,
+    kind: String,
+    value: Option<Value>,
+}
+
 /// What the sheets share while they are written.
 struct Writer<'r> {
     results: &'r Results,
     addresses: Addresses,
     workings: Workings,
-    /// By cell, what the hidden sheet says of it.
-    kinds: Vec<String>,
+    /// The rows of the hidden sheet: each figure, then each cell of the workings.
+    index: Vec<Entry>,
     messages: Messages,
 }
 
@@ -83,7 +90,7 @@ impl Results {
             results: self,
             addresses,
             workings: Workings::default(),
-            kinds: vec![String::new(); self.values.len()],
+            index: vec![Entry::default(); self.values.len()],
             messages: Messages::default(),
         };
         let mut write = || {
@@ -110,15 +117,13 @@ impl Writer<'_> {
     fn index_sheet(&self) -> Result<Worksheet, XlsxError> {
         let mut sheet = Worksheet::new();
         sheet.set_name(INDEX_SHEET)?.set_hidden(true);
-        for (row, kind) in (0..).zip(&self.kinds) {
-            let cell = crate::model::CellId::new(row as usize);
-            sheet.write_string(row, 0, self.results.model().reference(cell))?;
+        for (row, (entry, &address)) in (0..).zip(self.index.iter().zip(self.addresses.all())) {
+            sheet.write_string(row, 0, &entry.name)?.write_string(row, 2, &entry.kind)?;
             sheet.write_formula(
                 row,
                 1,
-                formula::with_result(&self.addresses.name(self.addresses[cell], None), self.results.at(cell)),
+                formula::with_result(&self.addresses.name(address, None), entry.value),
             )?;
-            sheet.write_string(row, 2, kind)?;
         }
         Ok(sheet)
     }

@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Note, W
 
 use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, FIRST_ROW, bands};
 use super::formula::{Site, with_result, within_limits};
-use super::{INPUT_BLUE, Writer, number};
+use super::{Entry, INPUT_BLUE, Writer, number};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Phrase, Status, joined};
 use crate::figures::{CARRIED, exported};
@@ -201,13 +201,10 @@ impl Writer<'_> {
         };
         let mut style = Format::new().set_num_format(code).set_align(FormatAlign::Right);
         let formula = results.live_formula(cell).map(|term| self.cell_formula(cell, term));
+        let valued =
+            |word: &str| format!("{word} {}", value.map(|value| value.to_string()).unwrap_or_default());
         let (kind, remark) = match (&formula, status) {
-            (Some(Some(formula)), _) => (
-                exported::fingerprint(formula, &self.addresses.sheets[own_sheet], |address| {
-                    self.addresses.figure_at(address)
-                }),
-                None,
-            ),
+            (Some(Some(formula)), _) => (self.addresses.fingerprint(formula, own_sheet), None),
             (Some(None), _) => {
                 let warning = Diagnostic::warning(format!(
                     "{} is written as a value, for Excel cannot hold its formula",
@@ -219,7 +216,7 @@ impl Writer<'_> {
                         .help("it will not follow edits in the workbook; split it over several lines"),
                 );
                 (
-                    exported::VALUE.to_owned(),
+                    valued(exported::VALUE),
                     Some(
                         "A value, not a formula: Excel cannot hold this formula, so the cell does not follow edits.",
                     ),
@@ -228,11 +225,10 @@ impl Writer<'_> {
             (None, Status::Overridden) => {
                 ("overridden".to_owned(), Some("Overridden: set in place of its formula."))
             }
-            (None, Status::Carried) => (
-                format!("{CARRIED} {}", value.map(|value| value.to_string()).unwrap_or_default()),
-                Some("Carried from the last filing, and not yet confirmed."),
-            ),
-            (None, _) if self.fixed_param(cell).is_some() => (exported::VALUE.to_owned(), None),
+            (None, Status::Carried) => {
+                (valued(CARRIED), Some("Carried from the last filing, and not yet confirmed."))
+            }
+            (None, _) if self.fixed_param(cell).is_some() => (valued(exported::VALUE), None),
             (None, _) => (exported::INPUT.to_owned(), None),
         };
         if kind == exported::INPUT || status == Status::Carried {
@@ -242,7 +238,7 @@ impl Writer<'_> {
             style = style.set_bold().set_background_color(Color::RGB(0xff_e699));
             sheet.insert_note(row, column, &Note::new(remark).add_author_prefix(false))?;
         }
-        self.kinds[cell.index()] = kind;
+        self.index[cell.index()] = Entry { name: results.model().reference(cell), kind, value };
         match (formula.flatten(), value) {
             (Some(formula), _) => {
                 sheet.write_formula_with_format(row, column, with_result(&formula, value), &style)

@@ -3,9 +3,10 @@
 
 use rust_xlsxwriter::{Format, Worksheet, XlsxError};
 
-use super::Writer;
 use super::addresses::{Address, Addresses};
 use super::formula::{MOST_ARGUMENTS, Site, constant, with_result, within_limits};
+use super::{Entry, Writer};
+use crate::figures::exported::WORKING;
 use crate::functions::{Parameter, high_and_low};
 use crate::model::Map;
 use crate::plan::{Applied, Term, TermKind};
@@ -75,7 +76,14 @@ impl Writer<'_> {
         let entry = self.workings.0.entry(formulas.into_iter().map(within_limits).collect::<Option<_>>()?);
         let first =
             Address { sheet: self.addresses.workings(), row: FIRST_ROW + entry.index() as u32, column: 1 };
-        entry.or_insert_with(|| (format!("{}: {what}", site.purpose), values));
+        if let indexmap::map::Entry::Vacant(entry) = entry {
+            for (column, (formula, &value)) in (1..).zip(entry.key().iter().zip(&values)) {
+                self.addresses.enter(Address { column, ..first });
+                let kind = self.addresses.fingerprint(formula, first.sheet);
+                self.index.push(Entry { name: format!("{WORKING} {}", site.purpose), kind, value });
+            }
+            entry.insert((format!("{}: {what}", site.purpose), values));
+        }
         Some(Stretch { first, last: Address { column: last, ..first } })
     }
 

@@ -18,8 +18,6 @@ const SMALL: usize = 500;
 const SCENARIOS: usize = 100_000;
 /// IronCalc runs every so many of the scenarios.
 const PEER_STRIDE: usize = 100;
-/// Binary floats can put an exact half on the other side, and the next lines then follow.
-const LAST_DIGITS: f64 = 0.00035;
 
 struct Bench {
     root: PathBuf,
@@ -40,17 +38,11 @@ fn figure(model: &Model<'_>, line: usize) -> Outcome<f64> {
     }
 }
 
-/// Fails unless the two agree but for the last digit, and says how many agree in that too.
 fn agreement(ours: &[f64], theirs: &[f64]) -> Outcome<String> {
-    let gaps = || ours.iter().zip(theirs).map(|(ours, theirs)| (ours - theirs).abs());
-    if ours.is_empty() || ours.len() != theirs.len() || !gaps().all(|gap| gap < LAST_DIGITS) {
+    if ours.is_empty() || ours.len() != theirs.len() || !ours.iter().zip(theirs).all(|(ours, theirs)| (ours - theirs).abs() < 1e-9) {
         return Err("Tieout and IronCalc disagree".into());
     }
-    Ok(format!(
-        "{} of {} figures equal, the rest within 0.0003",
-        gaps().filter(|&gap| gap < 1e-9).count(),
-        ours.len()
-    ))
+    Ok(format!("all {} figures agree", ours.len()))
 }
 
 fn column(csv: &str, index: usize) -> Outcome<Vec<f64>> {

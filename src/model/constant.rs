@@ -1,0 +1,115 @@
+//! Works out what the layout alone decides: keys, counts and the labels of keys.
+
+use super::{AxisId, Frame, Position, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::words::did_you_mean;
+use crate::functions::{Arguments, Function, Rule};
+use crate::source::Text;
+use crate::syntax::{self, Expr, ExprKind, Name, Part as TemplatePart};
+use crate::value::{Value, arithmetic};
+
+type Built<T> = Result<T, Diagnostic>;
+
+impl Frame {
+    /// How many of `available` points are wanted.
+    pub(crate) fn count(&self, text: &Text, expr: &Expr, at: &Position, available: usize) -> Built<usize> {
+        let value = self.constant(text, expr, at)?;
+        let count = value.as_integer().and_then(|count| usize::try_from(count).ok());
+        count.filter(|count| (1..=available).contains(count)).ok_or_else(|| {
+            text.error(expr.extent, format!("this asks for the last {value} of {available}"))
+                .help(format!("ask for a whole number from 1 to {available}, or give the line more keys"))
+        })
+    }
+
+    /// A label whose placeholders are all constants, at each of `positions`.
+    pub(super) fn fill(&self, label: &Text, positions: impl Iterator<Item = Position>) -> Built<Vec<String>> {
+        let parts = syntax::template(label)?;
+        let piece = |part: &TemplatePart, at: &Position| match part {
+            TemplatePart::Words(words) => Ok(words.clone()),
+            TemplatePart::Placeholder { text, expr, format } => {
+                match expr.bare_name().and_then(|name| self.current_key(name, at)) {
+                    Some((axis, key)) if format.is_none() => Ok(self[axis].key_name(key).to_owned()),
+                    _ => Ok(format.unwrap_or_default().show(self.constant(text, expr, at)?)),
+                }
+            }
+        };
+        positions.map(|at| parts.iter().map(|part| piece(part, &at)).collect()).collect()
+    }
+
+    /// The axis of which `name` is the name, or names a part.
+    pub(crate) fn axis_named(&self, name: &str) -> Option<AxisId> {
+        match self.symbols.get(name)? {
+            Symbol::Axis(axis) | Symbol::Part(axis, _) => Some(*axis),
+            Symbol::Param(_) => None,
+        }
+    }
+
+    pub(crate) fn current_key(&self, name: &str, at: &Position) -> Option<(AxisId, u32)> {
+        self.axis_named(name).and_then(|axis| Some((axis, at.get(axis)?)))
+    }
+
+    /// The number or date that an axis's name stands for at `at`.
+    pub(crate) fn key_value(&self, axis: AxisId, at: &Position) -> Built<Value> {
+        let name = &self[axis].name;
+        let key = at.get(axis).ok_or_else(|| {
+            Diagnostic::error(format!("`{name}` stands for the current key, but this figure has no {name}"))
+                .help(format!("give the line keys, as in `line[{name}] = ...`; for all the keys of a series, write keys(series)"))
+        })?;
+        self[axis].key_value(key).ok_or_else(|| {
+            Diagnostic::error(format!(
+                "`{name}` stands for {} here, which is not a number",
+                self[axis].key_name(key)
+            ))
+            .help("give that key a formula of its own")
+        })
+    }
+
+    /// The value of a formula of numbers, params, current keys and functions of them.
+    pub(crate) fn constant(&self, text: &Text, expr: &Expr, at: &Position) -> Built<Value> {
+        let fault = |fault: crate::value::Fault| text.error(expr.extent, fault.to_string());
+        let not_constant = || {
+            text.error(expr.extent, format!("`{}` is not a param or an axis", text.at(expr.extent)))
+                .help(
+                    "keys and counts fix the layout, so they use only numbers, params and keys, and no lines",
+                )
+                .help_if(did_you_mean(text.at(expr.extent), self.symbols.keys().map(Name::as_str)))
+        };
+        match &expr.kind {
+            ExprKind::Literal(value) => Ok(*value),
+            ExprKind::Reference(reference) => {
+                match reference.bare().and_then(|name| self.symbols.get(name)).ok_or_else(not_constant)? {
+                    Symbol::Param(index) => Ok(self.params[*index].use_in_layout()),
+                    Symbol::Axis(axis) | Symbol::Part(axis, _) => {
+                        self.key_value(*axis, at).map_err(|error| error.at(text.span_of(expr.extent)))
+                    }
+                }
+            }
+            ExprKind::Negate(operand) => arithmetic::negate(self.constant(text, operand, at)?).map_err(fault),
+            ExprKind::Chain(chain) => chain.rest.iter().try_fold(
+                self.constant(text, &chain.first, at)?,
+                |left, (operator, right)| {
+                    operator.apply(left, self.constant(text, right, at)?).map_err(fault)
+                },
+            ),
+            ExprKind::Call(call) => {
+                let function = Function::called(&call.name, call.arguments.len())
+                    .map_err(|error| error.at(text.span_of(expr.extent)))?;
+                if function.curve.is_some() || matches!(function.rule, Rule::Shape(_)) {
+                    return Err(not_constant());
+                }
+                let values = call
+                    .arguments
+                    .iter()
+                    .map(|argument| self.constant(text, argument, at).map(Some))
+                    .collect::<Built<Vec<_>>>()?;
+                function
+                    .apply(&Arguments {
+                        values: &values,
+                        ends: &(1..=values.len() as u32).collect::<Vec<_>>(),
+                    })
+                    .map_err(fault)
+            }
+            ExprKind::Series(_) => Err(not_constant()),
+        }
+    }
+}

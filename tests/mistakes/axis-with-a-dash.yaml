@@ -1,0 +1,3 @@
+axes:
+  year: 2021-2023
+lines: []

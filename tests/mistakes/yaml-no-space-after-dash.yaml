@@ -1,0 +1,3 @@
+lines:
+  -input: (1)
+    value: 2
