@@ -39,7 +39,10 @@ fn figure(model: &Model<'_>, line: usize) -> Outcome<f64> {
 }
 
 fn agreement(ours: &[f64], theirs: &[f64]) -> Outcome<String> {
-    if ours.is_empty() || ours.len() != theirs.len() || !ours.iter().zip(theirs).all(|(ours, theirs)| (ours - theirs).abs() < 1e-9) {
+    if ours.is_empty()
+        || ours.len() != theirs.len()
+        || !ours.iter().zip(theirs).all(|(ours, theirs)| (ours - theirs).abs() < 1e-9)
+    {
         return Err("Tieout and IronCalc disagree".into());
     }
     Ok(format!("all {} figures agree", ours.len()))

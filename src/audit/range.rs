@@ -40,6 +40,13 @@ impl Range {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
+    fn middle(self) -> Value {
+        let half = Operator::Subtract
+            .apply(self.high, self.low)
+            .and_then(|width| Operator::Divide.apply(width, 2.into()));
+        half.and_then(|half| Operator::Add.apply(self.low, half)).unwrap_or(self.low)
+    }
+
     pub(super) fn contains(self, value: Value) -> bool {
         self.low <= value && value <= self.high
     }
@@ -217,15 +224,10 @@ fn respond(call: &Applied, ranges: &[Option<Range>], ends: &[u32]) -> Option<Ran
             let corner = |top: bool| {
                 apply(&pick(&|index, range| if rises[index] == top { range.high } else { range.low }))
             };
-            let middle = |_, range: Range| {
-                range
-                    .low
-                    .as_number()
-                    .zip(range.high.as_number())
-                    .map_or(range.low, |(low, high)| (low / Decimal::TWO + high / Decimal::TWO).into())
-            };
             Range::around(
-                [corner(false), corner(true), apply(&pick(&middle)), Some(start)].into_iter().chain(seen),
+                [corner(false), corner(true), apply(&pick(&|_, range| range.middle())), Some(start)]
+                    .into_iter()
+                    .chain(seen),
             )
         }
     }

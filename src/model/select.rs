@@ -31,17 +31,23 @@ impl Frame {
         match &key.expr {
             Some(expr) if !is_mere_word || own.key_value(0).is_some() && own.total().is_none() => {
                 let value = self.constant(text, expr, at)?;
-                let is_key = |words: &str| own.key_named(words.trim()).is_some();
-                let run = key.words.split_once('-').filter(|(first, last)| is_key(first) && is_key(last));
-                let run = run.map(|(first, last)| {
-                    format!("for a run of keys, write {} .. {}", first.trim(), last.trim())
-                });
-                let narrow =
-                    |_| format!("its keys are {}; narrow the keys on the left side", own.describe_all());
-                let hint = run.or_else(|| at.get(axis).map(narrow));
-                own.key_valued(value).ok_or_else(|| missing(&value.to_string()).help_if(hint))
+                own.key_valued(value)
+                    .ok_or_else(|| missing(&value.to_string()).help_if(self.hint_for_key(key, axis, at)))
             }
             _ => Err(missing(&key.words)),
+        }
+    }
+
+    /// How a key that was worked out may have come to miss its axis.
+    fn hint_for_key(&self, key: &Key, axis: AxisId, at: &Position) -> Option<String> {
+        let is_key = |words: &str| self[axis].key_named(words.trim()).is_some();
+        match key.words.split_once('-').filter(|(first, last)| is_key(first) && is_key(last)) {
+            Some((first, last)) => {
+                Some(format!("for a run of keys, write {} .. {}", first.trim(), last.trim()))
+            }
+            None => at.get(axis).map(|_| {
+                format!("its keys are {}; narrow the keys on the left side", self[axis].describe_all())
+            }),
         }
     }
 

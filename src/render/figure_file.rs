@@ -10,7 +10,6 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::eval::Results;
 use crate::figures::{CARRIED, FileKind, Remarks};
 use crate::model::{CellId, Role};
-use crate::source::yaml::quoted;
 use crate::value::spelling::Typed;
 
 /// The words of a comment that gives an earlier filing's value, and the heading of their column.
@@ -195,4 +194,15 @@ pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagn
         FileKind::Tsv => Ok(delimited(b'\t').into_bytes()),
         FileKind::Workbook => workbook(results, &entries).map_err(xlsx::unwritable),
     }
+}
+
+/// `text` as a YAML scalar that reads back as the same text.
+fn quoted(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || " ()._-+%$/".contains(c);
+    let is_safe = text.chars().all(is_plain)
+        && text.trim() == text
+        && !text.starts_with(['%'])
+        && !text.starts_with("- ")
+        && !["", "-", "null", "Null", "NULL"].contains(&text);
+    if is_safe { text.to_owned() } else { serde_json::Value::from(text).to_string() }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use super::yaml::Node;
+use super::Node;
 use super::{Text, yaml_mistakes};
 use crate::diagnostic::words::{did_you_mean, list, nearest};
 use crate::diagnostic::{Diagnostic, Messages};

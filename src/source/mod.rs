@@ -4,6 +4,8 @@ pub(crate) mod decode;
 pub(crate) mod delimited;
 mod fields;
 pub(crate) mod grid;
+mod node;
+mod plain_rows;
 pub(crate) mod spec;
 mod text;
 pub(crate) mod workbook;
@@ -11,4 +13,5 @@ pub(crate) mod yaml;
 mod yaml_mistakes;
 
 pub(crate) use fields::{Flag, List, Prose, format_version};
+pub(crate) use node::Node;
 pub(crate) use text::{Extent, Text};

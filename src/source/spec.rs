@@ -6,8 +6,8 @@ use std::sync::Arc;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::fields::{FromYaml, Named, fields, known_fields, schema};
-use super::yaml::{self, Node};
 use super::{Flag, List, Prose, Text, format_version};
+use super::{Node, yaml};
 use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
 
 fields! {

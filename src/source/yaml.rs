@@ -1,4 +1,4 @@
-//! Reads YAML into a tree whose scalars keep their text and position.
+//! Reads YAML into a tree of [`Node`]s.
 //!
 //! This is the only module that calls serde_yaml. That crate gives a scalar's text, borrowed from
 //! the source and so with a position, only when asked for a string; asked for "anything" it turns
@@ -11,72 +11,45 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashMapExt};
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::plain_rows::{self, Cut};
 use super::text::aligned;
-use super::{Text, yaml_mistakes};
+use super::{Node, Text, yaml_mistakes};
 use crate::diagnostic::words::thousands;
 use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
 use crate::limits;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Node {
-    /// An empty value is a scalar with no text.
-    Scalar(Text),
-    List(Box<(Span, Vec<Node>)>),
-    Map(Box<(Span, Vec<(Text, Node)>)>),
-}
-
-impl Node {
-    pub(crate) fn span(&self) -> &Span {
-        match self {
-            Self::Scalar(text) => &text.span,
-            Self::List(list) => &list.0,
-            Self::Map(map) => &map.0,
-        }
-    }
-
-    pub(crate) fn is_blank(&self) -> bool {
-        matches!(self, Self::Scalar(text) if text.as_str().trim().is_empty())
-    }
-
-    pub(crate) fn entries(&self) -> &[(Text, Node)] {
-        match self {
-            Self::Map(map) => &map.1,
-            _ => &[],
-        }
-    }
-
-    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
-        self.entries().iter().find(|(name, _)| name.as_str() == key).map(|(_, value)| value)
-    }
-
-    /// Where its last scalar ends in the file.
-    pub(crate) fn end(&self) -> usize {
-        let last = match self {
-            Self::Scalar(_) => None,
-            Self::List(list) => list.1.last(),
-            Self::Map(map) => map.1.last().map(|(_, value)| value),
-        };
-        last.map_or(self.span().range().end, Self::end)
-    }
-}
-
 /// The file's tree, or nothing if it is not YAML. Mistakes that leave a tree are noted and read past.
 pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
     messages.keep(yaml_mistakes::check_nesting(file))?;
-    let mut reader = Reader::new(file);
+    let cuts = plain_rows::cuts(&file.text);
+    let shortened =
+        (!cuts.is_empty()).then(|| parse_text(file, &plain_rows::without(&file.text, &cuts), &cuts));
+    let (tree, found) =
+        shortened.filter(|(tree, _)| tree.is_some()).unwrap_or_else(|| parse_text(file, &file.text, &[]));
+    messages.append(found);
+    tree
+}
+
+/// `text` is the file's, less the `cuts`.
+fn parse_text(file: &Arc<SourceFile>, text: &str, cuts: &[Cut]) -> (Option<Node>, Messages) {
+    let mut reader = Reader::new(file, text, cuts);
     let mut tree = reader.read(None);
     if let (Ok(shape), true) = (&tree, reader.lost_text) {
-        reader = Reader::new(file);
+        reader = Reader::new(file, text, cuts);
         tree = reader.read(Some(shape));
     }
-    let is_as_meant = !reader.split_numbers.has_errors();
-    messages.append(reader.messages);
-    messages.append(reader.split_numbers);
-    messages.keep(tree).filter(|_| is_as_meant)
+    let is_as_meant = !reader.split_numbers.has_errors() && !reader.is_restored.contains(&false);
+    reader.messages.append(reader.split_numbers);
+    (reader.messages.keep(tree).filter(|_| is_as_meant), reader.messages)
 }
 
 struct Reader<'f> {
     file: &'f Arc<SourceFile>,
+    /// What the parser sees.
+    text: &'f str,
+    cuts: &'f [Cut],
+    /// By cut, whether its rows are back in the tree.
+    is_restored: Vec<bool>,
     /// Where the last scalar ended, from which one that cannot be borrowed is looked for.
     cursor: usize,
     depth: usize,
@@ -90,10 +63,13 @@ struct Reader<'f> {
 }
 
 impl<'f> Reader<'f> {
-    fn new(file: &'f Arc<SourceFile>) -> Self {
+    fn new(file: &'f Arc<SourceFile>, text: &'f str, cuts: &'f [Cut]) -> Self {
         let room = 2 * file.text.len() + limits::ALIAS_GROWTH;
         Self {
             file,
+            text,
+            cuts,
+            is_restored: vec![false; cuts.len()],
             cursor: 0,
             depth: 0,
             room,
@@ -105,7 +81,7 @@ impl<'f> Reader<'f> {
     }
 
     fn read(&mut self, shape: Option<&Node>) -> Result<Node, Diagnostic> {
-        let deserializer = serde_yaml::Deserializer::from_str(&self.file.text);
+        let deserializer = serde_yaml::Deserializer::from_str(self.text);
         let expect = shape.map_or(Expect::Anything, Expect::like);
         Seed { reader: self, expect }.deserialize(deserializer).map_err(|error| {
             let offset = error.location().map_or(self.cursor, |location| location.index());
@@ -160,6 +136,25 @@ impl<'f> Reader<'f> {
         }
         self.grow(0)?;
         Ok(self.here())
+    }
+
+    /// Adds the rows that were cut out after the last of `items`, if any were.
+    fn restore_cut<E: de::Error>(&mut self, items: &mut Vec<Node>) -> Result<(), E> {
+        let Some(Node::Scalar(last)) = items.last() else { return Ok(()) };
+        let found = self.cuts.binary_search_by_key(&last.span.range().start, |cut| cut.first.start).ok();
+        let Some(index) =
+            found.filter(|&index| last.as_str() == &self.file.text[self.cuts[index].first.clone()])
+        else {
+            return Ok(());
+        };
+        let rows = self.cuts[index].rows.clone();
+        (self.is_restored[index], self.cursor) = (true, self.cursor.max(rows.end));
+        self.grow(rows.len())?;
+        items.extend(
+            plain_rows::items(&self.file.text, rows)
+                .map(|item| Node::Scalar(Text::verbatim(self.file.span(item)))),
+        );
+        Ok(())
     }
 
     /// What YAML calls null: nothing at all, or a word for it, which is kept as typed like any other.
@@ -249,7 +244,8 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
     fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Node, E> {
         let reader = self.reader;
         reader.grow(text.len())?;
-        let start = (text.as_ptr() as usize).wrapping_sub(reader.file.text.as_ptr() as usize);
+        let start = (text.as_ptr() as usize).wrapping_sub(reader.text.as_ptr() as usize);
+        let start = plain_rows::original_offset(start, reader.cuts);
         let span = reader.file.span(start..start.saturating_add(text.len()));
         reader.cursor = reader.cursor.max(span.range().end);
         reader.split_numbers.extend(yaml_mistakes::split_number(&span));
@@ -273,6 +269,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
             let expect = shapes.get(items.len()).map_or(Expect::Anything, Expect::like);
             let Some(item) = access.next_element_seed(Seed { reader: self.reader, expect })? else { break };
             items.push(item);
+            self.reader.restore_cut(&mut items)?;
         }
         self.reader.depth -= 1;
         Ok(Node::List(Box::new((span, items))))
@@ -311,13 +308,39 @@ fn repeated_keys(entries: &[(Text, Node)]) -> Vec<Diagnostic> {
     repeats.take(limits::MESSAGES).map(refuse).collect()
 }
 
-/// `text` as a YAML scalar that reads back as the same text.
-pub(crate) fn quoted(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || " ()._-+%$/".contains(c);
-    let is_safe = text.chars().all(is_plain)
-        && text.trim() == text
-        && !text.starts_with(['%'])
-        && !text.starts_with("- ")
-        && !["", "-", "null", "Null", "NULL"].contains(&text);
-    if is_safe { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// The tree's shape, with each scalar's text and place.
+    fn described(node: &Node) -> String {
+        match node {
+            Node::Scalar(text) => format!("{:?} at {:?}", text.as_str(), text.span.range()),
+            Node::List(list) => format!("{:?}", list.1.iter().map(described).collect::<Vec<_>>()),
+            Node::Map(map) => {
+                map.1.iter().map(|(key, value)| format!("{{{key}: {}}}", described(value))).collect()
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(1000))]
+
+        #[test]
+        fn cutting_plain_rows_out_never_changes_the_tree(
+            parts in prop::collection::vec((0..12_usize, "[(a-z][ -~]{0,8}", 0..3_usize, 0..12_usize), 1..3),
+        ) {
+            const BEFORE: [&str; 12] = ["", "k:\n", "k:\n", "k: &a\n", "k: |\n", "k: >\n", "k: \"\n", "k: [\n", "k: plain\n", "- plain\n", "k:\n- 1.50\n", "k:\n  - x: 1\n"];
+            const AFTER: [&str; 12] = ["", "", "", "      goes on\n", "\"\n", "]\n", "z: *a\n", "  - 0.50\n", "  - >\n    folded\n", "z:\n", "# note\n", "  - é\n"];
+            let part = |(number, (before, item, indent, after)): (usize, &(usize, String, usize, usize))| {
+                let rows: String = (0..20).map(|row| format!("{}- {item}{}\n", "  ".repeat(*indent), " 1".repeat(row % 2))).collect();
+                format!("{}{rows}{}", BEFORE[*before].replace('k', &format!("k{number}")), AFTER[*after])
+            };
+            let file = SourceFile::new("test", parts.iter().enumerate().map(part).collect::<String>());
+            let whole = parse_text(&file, &file.text, &[]).0;
+            prop_assert_eq!(parse(&file, &mut Messages::default()).as_ref().map(described), whole.as_ref().map(described));
+        }
+    }
 }

@@ -200,3 +200,9 @@ fn a_range_stops_at_the_edge_of_a_function_and_none_excuses_nothing() {
     );
     assert_eq!(ties[2].range, None);
 }
+
+#[test]
+fn the_largest_number_has_a_range() {
+    let check = checked("lines:\n  - y = rounddown(79228162514264337593543950335, -30)\n", "y: 0");
+    assert_eq!(check.figures[0].verdict, Verdict::Exact);
+}

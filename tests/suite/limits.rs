@@ -27,6 +27,12 @@ fn a_chain_of_100_000_lines_written_last_first() {
 }
 
 #[test]
+fn a_row_of_100_000_keys_that_each_use_the_one_before() {
+    let exhibit = "axes: {n: 1 .. 100000}\nlines:\n  - z[1] = 1\n  - z[2 .. 100000] = z[n - 1] + n\n";
+    assert_eq!(eval(exhibit, "z[100000]").ok(), "5000050000\n");
+}
+
+#[test]
 fn long_sums_and_deep_brackets() {
     assert_eq!(
         eval(&format!("lines:\n  - (1) = 1\n  - (2) = (1){}\n", " + (1)".repeat(19_999)), "(2)").ok(),

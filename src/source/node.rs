@@ -1,0 +1,47 @@
+//! A YAML file as a tree whose scalars keep their text and position.
+
+use super::Text;
+use crate::diagnostic::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// An empty value is a scalar with no text.
+    Scalar(Text),
+    List(Box<(Span, Vec<Node>)>),
+    Map(Box<(Span, Vec<(Text, Node)>)>),
+}
+
+impl Node {
+    pub(crate) fn span(&self) -> &Span {
+        match self {
+            Self::Scalar(text) => &text.span,
+            Self::List(list) => &list.0,
+            Self::Map(map) => &map.0,
+        }
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(self, Self::Scalar(text) if text.as_str().trim().is_empty())
+    }
+
+    pub(crate) fn entries(&self) -> &[(Text, Node)] {
+        match self {
+            Self::Map(map) => &map.1,
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
+        self.entries().iter().find(|(name, _)| name.as_str() == key).map(|(_, value)| value)
+    }
+
+    /// Where its last scalar ends in the file.
+    pub(crate) fn end(&self) -> usize {
+        let last = match self {
+            Self::Scalar(_) => None,
+            Self::List(list) => list.1.last(),
+            Self::Map(map) => map.1.last().map(|(_, value)| value),
+        };
+        last.map_or(self.span().range().end, Self::end)
+    }
+}
