@@ -11,8 +11,8 @@ use crate::figures::{CARRIED, exported};
 use crate::model::CellId;
 use crate::render::layout::{Block, Heading, Page, words};
 
-const FIGURE_WIDTH: usize = 11;
-const WIDEST_LABEL: usize = 62;
+const FIGURE_WIDTH: usize = 13;
+const WIDEST_LABEL: usize = 70;
 const WIDEST_FORMULA: usize = 26;
 const ROW_HEIGHT: f64 = 15.0;
 
@@ -121,7 +121,7 @@ impl Writer<'_> {
                 let style = ruled(faint().set_align(FormatAlign::Right).set_text_wrap(), true);
                 sheet.write_blank(start.row, 1, &style)?.write_blank(start.row, 2, &style)?;
                 for (column, heading) in figure_columns.zip(&block.columns) {
-                    lines = lines.max(depth(&heading.equation(), FIGURE_WIDTH + 1));
+                    lines = lines.max(depth(&heading.equation(), FIGURE_WIDTH - 1));
                     self.text(sheet, at(column), &heading.equation(), &style)?;
                 }
             }
