@@ -84,11 +84,14 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: 
 
 /// The known names that `typed` is most likely a slip for.
 pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    // A hint is not worth a search through a million lines.
+    const SEARCHED: usize = 20_000;
     let bare = |name: &str| abridged(name).trim_matches(['(', ')']).to_lowercase();
     let typed = bare(typed);
     let allowed = (typed.chars().count() / 3).max(1);
     let mut scored: Vec<_> = known
         .into_iter()
+        .take(SEARCHED)
         .filter_map(|name| {
             let other = bare(name);
             let is_part = typed.len() >= 3

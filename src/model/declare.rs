@@ -132,6 +132,11 @@ impl Draft {
     }
 
     fn add_entries(&mut self, entries: Vec<LineEntry>, messages: &mut Messages) {
+        match entries.get(limits::CELLS.saturating_sub(self.lines.len())) {
+            Some(LineEntry::Formula(text)) => return messages.push(select::too_many_cells().at(text)),
+            Some(LineEntry::Fields(fields)) => return messages.push(select::too_many_cells().at(&fields.0)),
+            None => {}
+        }
         if entries.len() <= BATCH {
             return entries.into_iter().for_each(|entry| self.add_entry(Entry::parse(entry), messages));
         }

@@ -39,7 +39,8 @@ pub(super) fn bind_cells(
 ) -> Option<Vec<Option<Term>>> {
     messages.keep(check_expected_size(model, &right_sides))?;
     let spent = AtomicUsize::new(0);
-    let errors = AtomicUsize::new(0);
+    // The first batch to give up. Later ones then stop too, and the messages are still the earliest.
+    let given_up = AtomicUsize::new(usize::MAX);
     let bind_batch = |(batch, terms): (usize, &mut [Option<Term>])| {
         let (mut messages, mut failed) = (Messages::default(), None);
         for (cell, term) in (batch * BATCH..).map(CellId::new).zip(terms) {
@@ -48,7 +49,7 @@ pub(super) fn bind_cells(
             else {
                 continue;
             };
-            if messages.is_full() || errors.load(Ordering::Relaxed) > 0 {
+            if messages.is_full() || given_up.load(Ordering::Relaxed) < batch {
                 break;
             }
             let binder = binder_of(model, cell);
@@ -65,12 +66,12 @@ pub(super) fn bind_cells(
                 .map_or(0, Term::size);
             if size > 0 && spent.fetch_add(size, Ordering::Relaxed) > limits::OPERANDS {
                 messages.push(too_many_operands().at(binder.text));
+                break;
             }
         }
-        errors.fetch_add(
-            usize::from(messages.is_full() || spent.load(Ordering::Relaxed) > limits::OPERANDS),
-            Ordering::Relaxed,
-        );
+        if messages.is_full() || messages.has_errors() && spent.load(Ordering::Relaxed) > limits::OPERANDS {
+            given_up.fetch_min(batch, Ordering::Relaxed);
+        }
         messages
     };
     let mut terms = vec![None; model.cells.len()];
@@ -82,7 +83,7 @@ pub(super) fn bind_cells(
     } else {
         messages.append(bind_batch((0, &mut terms)));
     }
-    (errors.into_inner() == 0).then_some(terms)
+    (given_up.into_inner() == usize::MAX).then_some(terms)
 }
 
 /// Judges long lines by their first and last cells, to refuse before the memory is spent.

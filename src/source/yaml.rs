@@ -20,7 +20,7 @@ use crate::limits;
 
 /// The file's tree, or nothing if it is not YAML. Mistakes that leave a tree are noted and read past.
 pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
-    messages.keep(yaml_mistakes::check_nesting(file))?;
+    messages.keep(yaml_mistakes::check_length(file).and_then(|()| yaml_mistakes::check_nesting(file)))?;
     let cuts = plain_rows::cuts(&file.text);
     let shortened =
         (!cuts.is_empty()).then(|| parse_text(file, &plain_rows::without(&file.text, &cuts), &cuts));

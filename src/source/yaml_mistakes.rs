@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Text;
+use crate::diagnostic::words::{abridged, thousands};
 use crate::diagnostic::{Diagnostic, SourceFile, Span};
 use crate::limits;
 
@@ -10,6 +11,16 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(format!("this is nested too deeply: the limit is {} levels", limits::NESTING))
         .at(span)
         .help("look for brackets that are never closed")
+}
+
+pub(super) fn check_length(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+    let items = || file.text.bytes().filter(|byte| matches!(byte, b'\n' | b',')).count();
+    if file.text.len() > limits::YAML_ITEMS && items() > limits::YAML_ITEMS {
+        let message =
+            format!("this file is too long: the limit is {} rows and commas", thousands(limits::YAML_ITEMS));
+        return Err(Diagnostic::error(message).at(file.span(0..0)));
+    }
+    Ok(())
 }
 
 /// The YAML parser slows with the square of the depth, so the depth is bounded before it runs.
@@ -125,8 +136,7 @@ pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) ->
     let value =
         line.split_once(": ").map_or(line.trim_start().trim_start_matches("- "), |(_, value)| value).trim();
     let quote = if value.contains('"') { '\'' } else { '"' };
-    let use_quotes =
-        format!("put the whole text in quotes: {quote}{}{quote}", crate::diagnostic::words::abridged(value));
+    let use_quotes = format!("put the whole text in quotes: {quote}{}{quote}", abridged(value));
     let is_bad_bullet = |row: &&str| {
         row.starts_with(['–', '—', '•'])
             || row

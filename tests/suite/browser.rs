@@ -22,11 +22,14 @@ struct Browser {
 }
 
 /// Chromium will not start its sandbox as root.
+#[cfg(unix)]
 fn is_root(desk: &Desk) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::fs::MetadataExt::uid(&desk.path("").metadata().unwrap()) == 0;
-    #[cfg(not(unix))]
-    return !desk.path("").exists();
+    std::os::unix::fs::MetadataExt::uid(&desk.path("").metadata().unwrap()) == 0
+}
+
+#[cfg(not(unix))]
+fn is_root(_: &Desk) -> bool {
+    false
 }
 
 impl Browser {

@@ -63,6 +63,8 @@ fn past_a_limit_the_refusal_names_it() {
     eval("axes: {a: 1..20000}\nlines:\n  - x[a] = 1\n  - y = x / sum(x)\n", "1")
         .refused("the limit is 20,000,000 operands");
     eval("lines:\n  - x = sum((1)..(999999999))\n", "1").refused("the limit is 1,000,000 lines");
+    eval(&format!("lines: [{}]", "1,".repeat(15_000_001)), "1")
+        .refused("the limit is 15,000,000 rows and commas");
     let aliases: String = (1..12)
         .map(|level| format!("a{level}: &a{level} [{}]\n", vec![format!("*a{}", level - 1); 9].join(", ")))
         .collect();

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::columns::{Align, columns};
+use super::columns::{Align, columns, width};
 use super::diff::signed;
 use super::{BOLD, CAUTION, FAINT, INPUT, PLAIN, paint, paragraph};
 use crate::eval::{Status, in_full};
@@ -77,14 +77,13 @@ pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {
     let (effects, rest) = effects.split_at(effects.len().min(LISTED));
     let largest = effects.first().map(Effect::size).unwrap_or_default();
     let bars: Vec<_> = effects.iter().map(|effect| bar(effect, largest)).collect();
-    let [left_width, _] =
-        [0, 1].map(|side| bars.iter().map(|bar| super::columns::width(&bar[side])).max().unwrap_or(0));
+    let left_width = bars.iter().map(|[left, _]| width(left)).max().unwrap_or(0);
     let row = |(effect, [left, right]): (&Effect, &[String; 2])| {
         let input = &effect.input;
         let mark = if input.status == Status::Overridden { " (overridden)" } else { "" };
         let [down, up] = [effect.down, effect.up]
             .map(|change| change.map_or("no value".to_owned(), |change| signed(format, change)));
-        let bar = format!("{}{left}│{right}", " ".repeat(left_width - super::columns::width(left)));
+        let bar = format!("{}{left}│{right}", " ".repeat(left_width - width(left)));
         vec![
             paint(PLAIN, format!("{}{mark}", input.reference)),
             input.shown.clone(),
