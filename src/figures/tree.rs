@@ -1,5 +1,7 @@
 //! Reads figures from YAML: page, then line, then key.
 
+use std::collections::HashSet;
+
 use super::collect::{Collector, Raw};
 use super::names::split_keys;
 use super::{Provenance, Purpose, Remarks};
@@ -121,7 +123,9 @@ impl Collector<'_> {
                 self.read_remarked(line, keys, node)
             }
             Node::Map(_) => {
-                for (key, inner) in node.entries() {
+                // A repeated key was reported when the YAML was read.
+                let mut seen = HashSet::new();
+                for (key, inner) in node.entries().iter().filter(|(key, _)| seen.insert(key.as_str())) {
                     let place = Place::from(key);
                     self.read_keys(line, &[keys, &[(key.as_str(), &place)]].concat(), inner);
                 }
