@@ -183,6 +183,28 @@ fn a_grid_comes_in_order_across_batches() {
 }
 
 #[test]
+fn a_grid_of_dates_steps_by_days_months_or_years() {
+    let desk = Desk::new();
+    desk.write("x.yaml", "params:\n  on: 2024-01-01\nlines:\n  - y = year(on)\n");
+    let sweep = |range: &str| desk.type_in(&format!("sweep x.yaml --vary on={range} --show y"));
+    for (range, dates) in [
+        ("2024-01-31..2024-04-29:1month", "2024-01-31 2024-02-29 2024-03-31"),
+        ("2024-01-31..2024-04-30:3months", "2024-01-31 2024-04-30"),
+        ("2024-03-15..2024-01-16:1month", "2024-03-15 2024-02-15"),
+        ("2024-03-15..2024-03-20:1month", "2024-03-15"),
+        ("2/29/2024..2/28/2026:1Year", "2024-02-29 2025-02-28 2026-02-28"),
+        ("2024-03-02..2024-02-25:3days", "2024-03-02 2024-02-28 2024-02-25"),
+    ] {
+        let rows = sweep(range).ok();
+        assert_eq!(rows.lines().skip(1).map(|row| &row[..10]).collect::<Vec<_>>().join(" "), dates);
+    }
+    sweep("2024-01-01..2025-01-01:3").refused("days, months or years");
+    sweep("2024-01-01..2025-01-01:1.5months").refused("days, months or years");
+    sweep("2024-01-01..2025-01-01:0days").refused("never gets");
+    sweep("2024-01-01..5:1").refused("two numbers or two dates");
+}
+
+#[test]
 fn one_sweep_serves_many_threads() {
     let sweep = evaluated(SMALLEST).inputs().sweep(&["(3b)", "(4a)"], &["(5a)"]).unwrap();
     std::thread::scope(|scope| {

@@ -5,6 +5,7 @@ pub(super) mod files;
 pub(super) mod reference;
 pub(super) mod run;
 mod scenarios;
+mod steps;
 pub(super) mod sweep;
 pub(super) mod whatif;
 
@@ -19,7 +20,7 @@ use crate::eval::{Missing, Results};
 use crate::figures::Filed;
 use crate::figures::convention::unreadable;
 use crate::source::Text;
-use crate::value::spelling;
+use crate::value::{Value, spelling};
 
 impl Source {
     fn evaluate(&self) -> Result<Results, Error> {
@@ -32,9 +33,12 @@ fn filed_figures(exhibit: &Exhibit, chosen: Option<&Path>) -> Result<Option<File
     chosen.map_or_else(|| exhibit.filed(), |path| exhibit.read_filed(path).map(Some))
 }
 
-/// A number on the command line, in any spelling that a file may use.
+/// A figure on the command line, in any spelling that a file may use.
+fn value(text: &Text) -> Result<Value, Diagnostic> {
+    let typed = spelling::read_alone(text.as_str());
+    typed.map(|typed| typed.value).ok_or_else(|| unreadable(text.as_str().trim()).at(text))
+}
+
 fn number(text: &Text) -> Result<Decimal, Diagnostic> {
-    let typed =
-        spelling::read_alone(text.as_str()).ok_or_else(|| unreadable(text.as_str().trim()).at(text))?;
-    typed.value.as_number().ok_or_else(|| Diagnostic::error("a number is needed here, not a date").at(text))
+    value(text)?.as_number().ok_or_else(|| Diagnostic::error("a number is needed here, not a date").at(text))
 }

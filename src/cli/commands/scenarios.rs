@@ -4,9 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-use rust_decimal::Decimal;
-
-use super::number;
+use super::steps::Steps;
 use crate::diagnostic::words::{count, folded};
 use crate::diagnostic::{Diagnostic, Messages, SourceFile};
 use crate::disk;
@@ -15,9 +13,8 @@ use crate::figures::{cell_spelled, split_assignment};
 use crate::plan::Plan;
 use crate::source::decode::{lenient, utf16};
 use crate::source::grid::Row;
-use crate::source::{Extent, Text, delimited};
+use crate::source::{Text, delimited};
 use crate::value::Value;
-use crate::value::arithmetic::{add, divide, multiply};
 use crate::value::spelling::{self, Convention};
 
 /// How much of a file is searched for its header.
@@ -37,51 +34,6 @@ pub(super) struct Scenarios {
     pub(super) varied: Vec<Text>,
     pub(super) total: u64,
     pub(super) rows: Box<dyn Iterator<Item = Scenario> + Send>,
-}
-
-/// One `--vary`.
-struct Steps {
-    from: Decimal,
-    step: Decimal,
-    count: u64,
-}
-
-impl Steps {
-    fn parse(text: &Text) -> Result<Self, Diagnostic> {
-        let whole = text.as_str();
-        let malformed = || {
-            Diagnostic::error("a range is written FROM..TO:STEP")
-                .at(text)
-                .help("write it like \"(5)=0.70..0.76:0.01\"")
-        };
-        let (dots, colon) = whole
-            .find("..")
-            .zip(whole.rfind(':'))
-            .filter(|(dots, colon)| dots < colon)
-            .ok_or_else(malformed)?;
-        let [from, to, step] = [(0, dots), (dots + 2, colon), (colon + 1, whole.len())]
-            .map(|(start, end)| number(&text.slice(Extent::new(start, end))));
-        let (from, to, step) = (from?, to?, step?);
-        let step = if to < from { -step.abs() } else { step };
-        let steps = add(to, -from)
-            .and_then(|span| divide(span, step))
-            .ok()
-            .filter(|_| step.is_sign_positive() || to < from);
-        let count = steps.and_then(|steps| u64::try_from(Value::from(steps).whole().ok()?).ok());
-        Ok(Self {
-            from,
-            step,
-            count: count.ok_or_else(|| {
-                Diagnostic::error("this step never gets from the first value to the last").at(text)
-            })? + 1,
-        })
-    }
-
-    fn nth(&self, index: u64) -> Value {
-        let value =
-            multiply(self.step, index.into()).and_then(|offset| add(self.from, offset)).unwrap_or(self.from);
-        Value::from(value).rounded(self.from.scale().max(self.step.scale()) as i32).unwrap_or(value.into())
-    }
 }
 
 impl Scenarios {
