@@ -296,6 +296,12 @@ mod tests {
         }
 
         #[test]
+        fn a_float_keeps_those_digits_past_the_fast_path_too(size in -6.0..7.0_f64, negative: bool) {
+            let float = libm::pow(10.0, size) * if negative { -1.0 } else { 1.0 };
+            prop_assert_eq!(arithmetic::from_float(float).unwrap(), Decimal::from_scientific(&format!("{float:.14e}")).unwrap());
+        }
+
+        #[test]
         fn packing_loses_nothing(parts: (u32, u32, u32, bool), places in 0_u32..=28, serial in 2_i64..2_958_465) {
             let number = Decimal::from_parts(parts.0, parts.1, parts.2, parts.3, places);
             for value in [Value::Number(number), Value::Date(calendar::from_serial(serial))] {
