@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_pars
 use crate::diagnostic::{Error, Messages};
 use crate::disk::Exhibit;
 use crate::eval::{Missing, Results};
-use crate::figures::{self, Inputs, split_assignment};
+use crate::figures::{self, Inputs, SET, split_assignment};
 use crate::source::Text;
 
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ impl Layers {
         for layer in &self.0 {
             match layer {
                 Layer::File(path) => inputs.add_path(path, figures::Layer::Over, &mut messages),
-                Layer::Set(text) => match messages.keep(split_assignment(&Text::argument("--set", text))) {
+                Layer::Set(text) => match messages.keep(split_assignment(&Text::argument(SET, text))) {
                     Some((reference, value)) => inputs.assign(&reference, &value, &mut messages),
                     None => inputs.is_unsure = true,
                 },

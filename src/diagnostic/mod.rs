@@ -14,6 +14,9 @@ pub(crate) use place::{Place, SheetCell, SourceFile, Span, base_name};
 
 use crate::limits;
 
+/// The result of a step that stops at its first mistake.
+pub(crate) type Built<T> = Result<T, Diagnostic>;
+
 /// Whether a message stops the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]

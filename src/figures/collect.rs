@@ -68,7 +68,7 @@ impl<'m> Collector<'m> {
             return None;
         }
         // A line with many rows is reported once.
-        if self.unknown.contains(&(page, text.to_owned())) {
+        if self.unknown.iter().any(|(on, name)| *on == page && name == text) {
             return None;
         }
         let found = self.names.line(page, text).map_err(|(error, meant)| {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::LAST_YEAR;
 use super::names::{Names, split_keys};
 use crate::diagnostic::words::folded;
 use crate::model::PageId;
@@ -67,7 +68,7 @@ fn by_heading(heading: &str, names: &Names<'_>) -> Column {
         "note" | "notes" | "comment" | "comments" | "remark" | "remarks" => Column::Note,
         "erratum" => Column::Erratum,
         "label" | "description" | "title" => Column::Label,
-        "unit" | "units" | "formula" | "shown" | "status" | "last year" => Column::Aside,
+        "unit" | "units" | "formula" | "shown" | "status" | LAST_YEAR => Column::Aside,
         _ if LINE_HEADINGS.contains(&heading) => Column::Aside,
         _ if names.is_axis(heading) => Column::Key,
         _ => Column::Unknown,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::convention::unreadable;
-use super::{Collector, FigureFile, Given, Purpose, Reading};
+use super::{Collector, FigureFile, Given, Purpose, Reading, SET};
 use crate::diagnostic::{Diagnostic, Error, Messages, SourceFile};
 use crate::model::{CellId, LineId, Map, Role};
 use crate::plan::Plan;
@@ -211,7 +211,7 @@ impl Inputs {
     /// Gives an input another value, or overrides a computed figure, as `--set` does. The value may
     /// be spelled as in a file: `8.76%`, `$2,221,303`, `2026-12-01`.
     pub fn set(&mut self, reference: &str, value: &str) -> Result<&mut Self, Error> {
-        let text = Text::argument("--set", &format!("{reference}={value}"));
+        let text = Text::argument(SET, &format!("{reference}={value}"));
         let (reference, value) =
             (Extent::new(0, reference.len()), Extent::new(reference.len() + 1, text.as_str().len()));
         self.attempt(|inputs, messages| inputs.assign(&text.slice(reference), &text.slice(value), messages))

@@ -26,6 +26,10 @@ use collect::Collector;
 
 /// The word before a figure that was carried from the last filing and is not yet confirmed.
 pub(crate) const CARRIED: &str = "carried";
+/// The words of a comment that gives an earlier filing's value, and the heading of their column.
+pub(crate) const LAST_YEAR: &str = "last year";
+/// What stands for a file's name in the place of a figure that was set for one run.
+pub(crate) const SET: &str = "--set";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -91,7 +95,7 @@ pub(crate) struct Remarks {
 impl Given {
     /// Whether it was set for this run, and stands in no file.
     pub(crate) fn is_set(&self) -> bool {
-        self.place.file().name == "--set"
+        self.place.file().name == SET
     }
 
     pub(crate) fn typed(&self) -> Option<Typed> {

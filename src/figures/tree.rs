@@ -8,9 +8,8 @@ use super::{Provenance, Purpose, Remarks};
 use crate::diagnostic::words::{did_you_mean, folded};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{LineId, PageId};
-use crate::source::Node;
 use crate::source::grid::Content;
-use crate::source::{Text, format_version};
+use crate::source::{Node, Text, format_version};
 
 const REMARKS: [&str; 4] = ["value", "source", "note", "erratum"];
 

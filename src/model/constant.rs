@@ -1,14 +1,12 @@
 //! Works out what the layout alone decides: keys, counts and the labels of keys.
 
 use super::{AxisId, Frame, Position, Symbol};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::did_you_mean;
+use crate::diagnostic::{Built, Diagnostic};
 use crate::functions::{Arguments, Function, Rule};
 use crate::source::Text;
 use crate::syntax::{self, Expr, ExprKind, Name, Part as TemplatePart};
 use crate::value::{Value, arithmetic};
-
-type Built<T> = Result<T, Diagnostic>;
 
 impl Frame {
     /// How many of `available` points are wanted.

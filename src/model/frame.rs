@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Axis, AxisId, Map, Position};
 use crate::diagnostic::words::{did_you_mean, thousands};
-use crate::diagnostic::{Diagnostic, Messages};
+use crate::diagnostic::{Built, Diagnostic, Messages};
 use crate::limits;
 use crate::source::Text;
 use crate::source::spec::{AxisEntry, AxisSpec, KeysSpec};
@@ -47,8 +47,6 @@ pub(crate) enum Symbol {
     /// Some of an axis's keys, under a name.
     Part(AxisId, Vec<u32>),
 }
-
-type Built<T> = Result<T, Diagnostic>;
 
 impl Frame {
     /// Gives nothing if there is a mistake, since every line may depend on it.

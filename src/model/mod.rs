@@ -24,9 +24,8 @@ pub(crate) use lookup::{Found, Home, bracketed};
 pub(crate) use shape::{Position, Shape};
 
 use crate::diagnostic::{Messages, Span};
-use crate::source::Node;
 use crate::source::spec::{ChartSpec, ExhibitSpec};
-use crate::source::{Extent, Text};
+use crate::source::{Extent, Node, Text};
 use crate::syntax::{Expr, Name};
 use crate::value::Format;
 

@@ -1,13 +1,11 @@
 //! Works out which keys, of which axis, a pair of square brackets picks.
 
 use super::{AxisId, Frame, Position, Shape, Symbol};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{did_you_mean, list, thousands};
+use crate::diagnostic::{Built, Diagnostic};
 use crate::limits;
 use crate::source::Text;
 use crate::syntax::{Expr, Key, KeyRange, Reference, Selector};
-
-type Built<T> = Result<T, Diagnostic>;
 
 impl Frame {
     fn key(&self, text: &Text, key: &Key, axis: AxisId, at: &Position) -> Built<u32> {

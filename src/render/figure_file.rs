@@ -8,12 +8,9 @@ use super::{csv, xlsx};
 use crate::diagnostic::words::printable;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::eval::Results;
-use crate::figures::{CARRIED, FileKind, Remarks};
+use crate::figures::{CARRIED, FileKind, LAST_YEAR, Remarks};
 use crate::model::{CellId, Role};
 use crate::value::spelling::Typed;
-
-/// The words of a comment that gives an earlier filing's value, and the heading of their column.
-pub(crate) const LAST_YEAR: &str = "last year";
 
 /// One figure of such a file.
 #[derive(Default)]

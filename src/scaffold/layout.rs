@@ -6,8 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{did_you_mean, list};
 use crate::figures::convention::unreadable;
 use crate::plan::Plan;
-use crate::source::Node;
-use crate::source::Text;
+use crate::source::{Node, Text};
 use crate::value::spelling;
 
 type Edit = (Range<usize>, String);

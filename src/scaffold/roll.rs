@@ -6,9 +6,9 @@ use super::{Files, exhibit_folder, layout, with_schema_comment};
 use crate::diagnostic::{Error, Messages};
 use crate::disk::Exhibit;
 use crate::eval::{Precision, Results, Status};
-use crate::figures::CARRIED;
+use crate::figures::{CARRIED, LAST_YEAR};
 use crate::model::{CellId, LineId, Role};
-use crate::render::figure_file::{self, Entry, LAST_YEAR};
+use crate::render::figure_file::{self, Entry};
 use crate::source::Text;
 use crate::value::spelling::Typed;
 

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::fields::{FromYaml, Named, fields, known_fields, schema};
-use super::{Flag, List, Prose, Text, format_version};
-use super::{Node, yaml};
+use super::{Flag, List, Node, Prose, Text, format_version, yaml};
 use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
 
 fields! {

@@ -1,7 +1,8 @@
 //! Refuses what Excel, mathematics and a typist would not all read the same way.
 
-use super::build::{Builder, Built, Operand};
+use super::build::{Builder, Operand};
 use super::tokens::Nodes;
+use crate::diagnostic::Built;
 use crate::diagnostic::words::abridged;
 use crate::source::Extent;
 use crate::value::{Operator, Precedence, Value, spelling};

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::tokens::Node;
 use super::{Call, Chain, Expr, ExprKind, Key, KeyRange, Name, Reference, Rule, Selector};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Built, Diagnostic};
 use crate::source::{Extent, Text};
 use crate::value::{Operator, Precedence, Value, calendar, spelling};
 
@@ -24,7 +24,6 @@ pub(super) struct Operand {
 }
 
 type Operands = SmallVec<[Operand; 3]>;
-pub(super) type Built<T> = Result<T, Diagnostic>;
 
 fn operator(symbol: &str) -> Operator {
     match symbol {

@@ -108,28 +108,26 @@ impl Writer<'_> {
                     .write_string_with_format(start.row, 1, &block.corner, &style)?
                     .write_blank(start.row, 2, &style)?;
                 for (column, heading) in figure_columns.zip(&block.columns) {
-                    lines = lines.max(depth(&heading.marked_label(), FIGURE_WIDTH - 1));
-                    self.text(
-                        sheet,
-                        at(column),
-                        &heading.marked_label(),
-                        &style.clone().set_align(FormatAlign::Right),
-                    )?;
+                    let label = heading.marked_label();
+                    lines = lines.max(depth(&label, FIGURE_WIDTH - 1));
+                    self.text(sheet, at(column), &label, &style.clone().set_align(FormatAlign::Right))?;
                 }
             }
             Band::ColumnFormulas => {
                 let style = ruled(faint().set_align(FormatAlign::Right).set_text_wrap(), true);
                 sheet.write_blank(start.row, 1, &style)?.write_blank(start.row, 2, &style)?;
                 for (column, heading) in figure_columns.zip(&block.columns) {
-                    lines = lines.max(depth(&heading.equation(), FIGURE_WIDTH - 1));
-                    self.text(sheet, at(column), &heading.equation(), &style)?;
+                    let equation = heading.equation();
+                    lines = lines.max(depth(&equation, FIGURE_WIDTH - 1));
+                    self.text(sheet, at(column), &equation, &style)?;
                 }
             }
             Band::Figures(index) => {
                 let (heading, cells) = (&block.rows[index].heading, &block.rows[index].cells);
-                lines = depth(&heading.marked_label(), widths[1]).max(depth(&heading.formula, widths[2] + 2));
+                let label = heading.marked_label();
+                lines = depth(&label, widths[1]).max(depth(&heading.formula, widths[2] + 2));
                 sheet.write_string(start.row, 0, heading.number)?;
-                self.text(sheet, at(1), &heading.marked_label(), &Format::new().set_text_wrap())?;
+                self.text(sheet, at(1), &label, &Format::new().set_text_wrap())?;
                 self.text(sheet, at(2), &heading.formula, &faint().set_text_wrap())?;
                 if cells.len() > 16_000 {
                     return Err(XlsxError::RowColumnLimitError);
