@@ -94,7 +94,7 @@ impl Checker<'_> {
         self.stand_ins[cell.index()] = step;
         let given = self.filed.figures.get(&cell)?;
         let printed = given.typed()?;
-        let (filed, places) = (printed.value, printed.value.places() as i32);
+        let (filed, places) = (printed.value, printed.printed_places());
         // A repeated input has no step to hide anything in.
         let ranges = if results.live_formula(cell).is_some() {
             [step.as_printed, step.corrected]

@@ -51,6 +51,11 @@ impl Typed {
         Self { value, format: Format::fixed(value.places()).fitted(value) }
     }
 
+    /// The decimal places that it was printed at.
+    pub(crate) fn printed_places(self) -> i32 {
+        self.value.places() as i32
+    }
+
     /// A spelling that reads back to the same digits wherever the file is opened.
     pub(crate) fn spelled(self) -> String {
         match self.value {
