@@ -24,8 +24,8 @@ pub use jiff::civil::Date;
 pub use rust_decimal::Decimal;
 
 pub use audit::{
-    Cause, CauseKind, Check, Depth, Diff, Direction, Explanation, FigureChange, Grouping, LineChange,
-    LineName, Range, Step, Tally, Tie, Trace, Verdict,
+    Cause, CauseKind, Check, Conflict, Depth, Diff, Digits, Direction, Doubt, Explanation, FigureChange,
+    Grouping, LineChange, LineName, Proof, Range, Slip, Step, Suspect, Tally, Tie, Trace, Verdict,
 };
 #[doc(hidden)]
 pub use cli::main;

@@ -5,13 +5,10 @@ mod diff;
 mod explain;
 mod leaves;
 mod matching;
-mod range;
 mod shapley;
 mod trace;
-mod verdict;
 
+pub use check::{Check, Conflict, Digits, Doubt, Proof, Range, Slip, Suspect, Tally, Tie, Verdict};
 pub use diff::{Diff, FigureChange, LineChange, LineName};
 pub use explain::{Cause, CauseKind, Explanation, Grouping};
-pub use range::Range;
 pub use trace::{Depth, Direction, Step, Trace};
-pub use verdict::{Check, Tally, Tie, Verdict};

@@ -16,7 +16,7 @@ Examples:
 
 PATH is a folder that holds exhibit.yaml, or a single YAML file.
 REF is a figure: \"(5a)[Total]\", \"medical.(7)[2023]\" or a line's name.
-Exit status: 0 fine; 1 a figure differs, or there is no solution; 2 bad input or usage.";
+Exit status: 0 fine; 1 a filing does not tie, or there is no solution; 2 bad input or usage.";
 
 /// Evaluates, traces and ties out insurance rate filing exhibits written as YAML
 #[derive(Debug, Parser)]
@@ -38,9 +38,9 @@ pub(super) enum Command {
         after_help = "Examples:\n  tieout eval filings/2025 residual_change \"(4a)[Total] / (5)\"\n  tieout eval - \"round(8.575, 2)\""
     )]
     Eval(Eval),
-    /// Tie the results to the filed figures
+    /// Prove that the results tie to the filed figures, or name the suspects
     #[command(
-        after_help = "Examples:\n  tieout check filings/2025\n  tieout check filings/2017 filings/2021 --brief"
+        after_help = "Examples:\n  tieout check filings/2025\n  tieout check filings/2017 filings/2021 --brief --strict\n  tieout check filings/2025 --digits digits.yaml"
     )]
     Check(Check),
     /// Show how a figure was derived, or what it feeds
@@ -198,6 +198,12 @@ pub(super) struct Check {
     /// Take the filed figures from this file, not from the exhibit's folder
     #[arg(long, value_name = "FILE")]
     pub(super) filed: Option<PathBuf>,
+    /// Exit with status 1 unless the tie-out is proved
+    #[arg(long)]
+    pub(super) strict: bool,
+    /// Write one possible set of hidden digits that proves it, as a file of inputs
+    #[arg(long, value_name = "FILE")]
+    pub(super) digits: Option<PathBuf>,
     /// List only the figures that differ
     #[arg(long, conflicts_with = "all")]
     pub(super) brief: bool,

@@ -12,7 +12,7 @@ use crate::render::json;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Exit {
     Fine = 0,
-    /// A figure differs, or there is no solution.
+    /// A filing does not tie, or there is no solution.
     Unmet = 1,
     BadInput = 2,
 }

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command, Format, FunctionsFormat, PlainFormat, SweepFormat, TraceFormat};
-use commands::{audit, files, reference, run, sweep, whatif};
+use commands::{audit, check, files, reference, run, sweep, whatif};
 use console::{Console, MessageFormat, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
@@ -53,7 +53,7 @@ impl Command {
         match self {
             Self::Run(args) => run::run(args, console),
             Self::Eval(args) => run::eval(args, console),
-            Self::Check(args) => Ok(audit::check(args, console)),
+            Self::Check(args) => check::check(args, console),
             Self::Trace(args) => audit::trace(args, console),
             Self::Diff(args) => audit::diff(args, console),
             Self::Export(args) => files::export(args, console),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Details, Frame, Role, Rounding, Table};
+use super::{Details, Exactness, Frame, Role, Rounding, Table};
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::source::spec::{LineEntry, LineSpec};
 use crate::source::{Flag, List, Text};
@@ -139,7 +139,11 @@ pub(super) fn details(
         rounding: spec.round.as_ref().and_then(|text| messages.keep(rounding(text))),
         show: spec.show.as_ref().and_then(|text| messages.keep(display_format(text))),
         is_inline: spec.inline == Some(Flag(true)),
-        is_exact: spec.exact == Some(Flag(true)),
+        exactness: match spec.exact {
+            None => Exactness::Unstated,
+            Some(Flag(true)) => Exactness::Exact,
+            Some(Flag(false)) => Exactness::Rounded,
+        },
         source: spec.source.take().map(|source| source.0),
         note: spec.note.take().map(|note| note.0),
         rolls_from: spec.rolls_from.take(),

@@ -154,11 +154,20 @@ pub(crate) struct Details {
     pub(crate) rounding: Option<Rounding>,
     pub(crate) show: Option<Format>,
     pub(crate) is_inline: bool,
-    pub(crate) is_exact: bool,
+    pub(crate) exactness: Exactness,
     pub(crate) source: Option<Text>,
     pub(crate) note: Option<Text>,
     pub(crate) rolls_from: Option<Text>,
     pub(crate) value: Option<Node>,
+}
+
+/// What an input's `exact` says of the digits that its printing may hide.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Exactness {
+    #[default]
+    Unstated,
+    Exact,
+    Rounded,
 }
 
 impl Details {

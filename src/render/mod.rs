@@ -1,6 +1,7 @@
 //! Turns results and reports into text, CSV, JSON, HTML, workbooks and files of figures.
 
 pub(crate) mod csv;
+pub(crate) mod digits_file;
 pub(crate) mod dot;
 pub(crate) mod figure_file;
 pub(crate) mod html;

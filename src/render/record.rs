@@ -2,8 +2,9 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::audit::{Check, Tally};
+use crate::audit::{Check, Doubt, Proof, Tally};
 use crate::diagnostic::base_name;
+use crate::diagnostic::words::{count, list};
 use crate::eval::{Results, Status};
 use crate::figures::{Filed, Provenance};
 use crate::model::CellId;
@@ -34,12 +35,68 @@ pub(super) fn departures(results: &Results) -> Vec<(CellId, &'static str)> {
     departures
 }
 
+/// The closing line, without its full stop.
 pub(super) fn outcome(check: &Check) -> String {
     let against = match check.origin {
         Provenance::Printed => "the printed figures",
         Provenance::Frozen => "frozen figures, which are Tieout's own earlier results",
     };
-    format!("{} against {against}", if check.passed { "Ties out" } else { "Does not tie out" })
+    match check.proof {
+        Proof::Proved => format!("Ties out against {against}: proved"),
+        Proof::NotProved => format!("Not proved against {against}"),
+        Proof::Impossible => format!("Does not tie out against {against}"),
+    }
+}
+
+/// What the outcome rests on, in sentences.
+pub(super) fn grounds(check: &Check) -> Vec<String> {
+    let (inputs, misprints): (Vec<_>, Vec<_>) = check.digits.iter().partition(|digits| digits.input);
+    let but = if check.summary.errata > 0 { " but the declared misprints" } else { "" };
+    let main = match (&check.conflict, check.doubt) {
+        (Some(conflict), _) if conflict.figures.len() == 1 => format!("{}.", conflict.reason),
+        (Some(conflict), _) => {
+            let all = if conflict.figures.len() == 2 { "both" } else { "all" };
+            format!("{} filed figures cannot {all} be true: {}.", conflict.figures.len(), conflict.reason)
+        }
+        (_, Some(Doubt::ShortInputs)) => format!(
+            "It ties only if digits are hidden in {}, though a figure typed so short is almost surely exact. \
+             To settle it, give {} `exact: true` or `exact: false`.",
+            list(&check.doubtful, "and"),
+            if check.doubtful.len() == 1 { "its line" } else { "their lines" },
+        ),
+        (_, Some(Doubt::Undecided)) => {
+            "The search neither found hidden digits that give every figure nor ruled \
+            them out. More filed figures, or `exact: true` on inputs that hide nothing, would narrow it."
+                .to_owned()
+        }
+        (_, Some(Doubt::MissingInputs)) => {
+            "Some filed figures rest on inputs that are missing. The others tie.".to_owned()
+        }
+        (None, None) if inputs.is_empty() => {
+            format!("Every filed figure{but} comes out exactly from the inputs as typed.")
+        }
+        (None, None) => format!(
+            "Every filed figure{but} comes out exactly with one possible set of hidden digits, in {}.",
+            count(inputs.len(), "input")
+        ),
+    };
+    let followed = (!misprints.is_empty()).then(|| {
+        format!(
+            "Later figures follow the misprint of {}.",
+            list(misprints.iter().map(|digits| &digits.reference), "and")
+        )
+    });
+    let furthest = check.furthest.iter().zip(["Furthest off", "Furthest off for its size"]).filter_map(
+        |(reference, how)| {
+            let tie = check.figures.iter().find(|tie| tie.reference == *reference)?;
+            Some(format!(
+                "{how}: {reference}, filed {}, computed {}.",
+                tie.show(tie.filed),
+                tie.show(tie.computed)
+            ))
+        },
+    );
+    furthest.chain([main]).chain(followed).collect()
 }
 
 /// The counts worth showing, each with its name and meaning.

@@ -105,7 +105,7 @@ fields! {
         show: Text,
         /// Printed formulas show this figure in place of its name, and its row moves to the page's foot.
         inline: Flag,
-        /// The input has no hidden digits, as with a weight or a selection.
+        /// True if the input hides no digits, as with a selection; false if even a figure such as 2 or 5% was rounded.
         exact: Flag,
         /// Where the input comes from. `implied` marks one that was read off the filing's own results.
         source: Prose,

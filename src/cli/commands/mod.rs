@@ -1,6 +1,7 @@
 //! The commands. Each loads, asks the library, and prints.
 
 pub(super) mod audit;
+pub(super) mod check;
 pub(super) mod files;
 pub(super) mod reference;
 pub(super) mod run;

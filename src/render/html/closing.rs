@@ -38,6 +38,7 @@ impl Document<'_> {
         let notable: Vec<_> = notable.collect();
         html! {
             p { strong { (record::outcome(check)) "." } " " (count(check.summary.filed, "filed figure")) " in all; " (count(check.summary.unfiled, "computed figure")) " with no filed value." }
+            @for words in record::grounds(check) { p { (words) } }
             table.record { @for (count, name, meaning) in record::tally_rows(&check.summary) { tr { td.count { (count) } th scope="row" { (name) } td { (meaning) } } } }
             @if !notable.is_empty() {
                 table.record {

@@ -1,8 +1,8 @@
-//! A tie-out as text: what is wrong first, then what is merely off, then the counts.
+//! A tie-out as text: what is wrong first, then what is merely off, the counts, the suspects and the outcome.
 
 use super::columns::{Align, columns};
 use super::{BAD, BOLD, CAUTION, FAINT, GOOD, PLAIN, paint, paragraph};
-use crate::audit::{Check, Tie, Verdict};
+use crate::audit::{Check, Proof, Suspect, Tie, Verdict};
 use crate::diagnostic::words::{commas, count};
 use crate::eval::Status;
 use crate::render::record;
@@ -16,14 +16,6 @@ pub(crate) enum Listing {
 }
 
 impl Tie {
-    pub(crate) fn range_text(&self) -> String {
-        match self.range {
-            Some(range) if range.low == range.high => self.show(range.low),
-            Some(range) => format!("{} to {}", self.show(range.low), self.show(range.high)),
-            None => "no bound".to_owned(),
-        }
-    }
-
     /// What a reader should know beyond the verdict.
     pub(crate) fn remark(&self) -> Option<String> {
         let inherited = self.inherited_from.as_ref().map(|origin| format!("from {origin}"));
@@ -48,6 +40,9 @@ fn difference(tie: &Tie) -> String {
             format!("{}  {}", paint(PLAIN, formula), paint(FAINT, tie.formula_location.citation())),
         ]
     }));
+    rows.extend(
+        tie.substituted.as_ref().map(|values| vec![String::new(), paint(PLAIN, format!("= {values}"))]),
+    );
     let heading = format!(
         "{} {}  {}",
         paint(BAD, "differs"),
@@ -55,6 +50,31 @@ fn difference(tie: &Tie) -> String {
         paint(PLAIN, tie.label.as_deref().unwrap_or_default())
     );
     format!("  {}\n{}", heading.trim_end(), columns("    ", &[Align::Left], &rows))
+}
+
+fn suspects(check: &Check) -> String {
+    if check.suspects.is_empty() {
+        let words = "No single input or filed figure was found whose correction would make everything tie. \
+                     There may be several slips, or a formula may not be the filer's.";
+        return paragraph(PLAIN, "  ", words);
+    }
+    let row = |suspect: &Suspect| {
+        vec![
+            paint(BOLD, &suspect.reference),
+            if suspect.input { "input" } else { "filed" }.to_owned(),
+            suspect.show(suspect.typed),
+            suspect.show(suspect.value),
+            paint(FAINT, suspect.location.citation()),
+            suspect.slip.map_or("", |slip| slip.words()).to_owned(),
+        ]
+    };
+    let heading = ["figure", "", "typed", "would tie", "where"].map(|heading| paint(FAINT, heading)).to_vec();
+    let rows: Vec<_> = std::iter::once(heading).chain(check.suspects.iter().map(row)).collect();
+    let table = columns("    ", &[Align::Left, Align::Left, Align::Right, Align::Right, Align::Left], &rows);
+    format!(
+        "  {}, likeliest first. Correcting any one makes everything tie.\n{table}",
+        paint(BAD, "Suspects")
+    )
 }
 
 pub(crate) fn check(check: &Check, listing: Listing) -> String {
@@ -99,9 +119,7 @@ pub(crate) fn check(check: &Check, listing: Listing) -> String {
     let counts = record::tally_rows(&check.summary)
         .into_iter()
         .map(|(count, name, meaning)| vec![count.to_string(), name.to_owned(), paint(FAINT, meaning)]);
-    let mut summary =
-        format!("  {}.\n", paint(if check.passed { GOOD } else { BAD }, record::outcome(check)));
-    summary += &columns("    ", &[Align::Right, Align::Left], &counts.collect::<Vec<_>>());
+    let mut summary = columns("  ", &[Align::Right, Align::Left], &counts.collect::<Vec<_>>());
     summary += &format!(
         "  {} in all; {} with no filed value.\n",
         count(check.summary.filed, "filed figure"),
@@ -120,5 +138,14 @@ pub(crate) fn check(check: &Check, listing: Listing) -> String {
         }));
     }
     parts.push(summary);
+    parts.extend((!check.passed).then(|| suspects(check)));
+
+    let style = match check.proof {
+        Proof::Proved => GOOD,
+        Proof::NotProved => CAUTION,
+        Proof::Impossible => BAD,
+    };
+    let grounds: String = record::grounds(check).iter().map(|words| paragraph(PLAIN, "  ", words)).collect();
+    parts.push(format!("{grounds}  {}.\n", paint(style, record::outcome(check))));
     parts.join("\n")
 }

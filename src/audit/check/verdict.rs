@@ -1,14 +1,14 @@
-//! What a tie-out reports.
+//! What a tie-out reports of each filed figure.
 
+use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::Range;
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::Location;
 use crate::eval::Status;
-use crate::figures::Provenance;
 use crate::model::CellId;
-use crate::value::Value;
 use crate::value::spelling::Typed;
+use crate::value::{Operator, Value};
 
 /// What the tie-out makes of a filed figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -65,6 +65,8 @@ pub struct Tie {
     pub range: Option<Range>,
     /// Its formula as written.
     pub formula: Option<String>,
+    /// For a figure that differs, the formula's right side with the computed values put in.
+    pub substituted: Option<String>,
     /// For an inherited difference, the figure that differs.
     pub inherited_from: Option<String>,
     /// For an erratum, the reason given.
@@ -83,6 +85,18 @@ impl Tie {
     /// A value in the style and places of the filed figure.
     pub(crate) fn show(&self, value: Value) -> String {
         self.printed.format.show(value)
+    }
+
+    pub(crate) fn range_text(&self) -> String {
+        self.range.map_or("no bound".to_owned(), |range| range.words(|value| self.show(value)))
+    }
+
+    /// How far the computed value, as printed, is from the filed one, as a multiple of `size`.
+    fn off_by(&self, size: Value) -> Option<Decimal> {
+        let shown = self.computed.rounded(self.printed.printed_places()).ok()?;
+        let gap =
+            Operator::Subtract.apply(shown, self.filed).and_then(|gap| Operator::Divide.apply(gap, size));
+        Some(gap.ok()?.as_number()?.abs())
     }
 }
 
@@ -110,28 +124,46 @@ pub struct Tally {
     pub unfiled: usize,
 }
 
-/// The tie-out of one exhibit. It displays as `tieout check` prints it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Check {
-    /// The exhibit file.
-    pub exhibit: String,
-    /// The exhibit's title.
-    pub title: Option<String>,
-    /// The exhibit's status.
-    pub status: Option<String>,
-    /// Whether the filed figures are printed or frozen.
-    pub origin: Provenance,
-    /// Whether no figure differs.
-    pub passed: bool,
-    /// The counts.
-    pub summary: Tally,
-    /// The figures that were set in place of their formulas.
-    pub overrides: Vec<String>,
-    /// The inputs that are carried from the last filing and not yet confirmed.
-    pub carried: Vec<String>,
-    /// Every filed figure, in the order of the exhibit.
-    pub figures: Vec<Tie>,
-    /// Errata that in fact tie, and figures that are checked only loosely for want of digits.
-    pub warnings: Vec<Diagnostic>,
+impl Tally {
+    pub(super) fn of(ties: &[Tie], unfiled: usize) -> Self {
+        let mut tally = Self { filed: ties.len(), unfiled, ..Self::default() };
+        for tie in ties {
+            *match tie.verdict {
+                Verdict::Exact | Verdict::Rounding if !tie.independent => &mut tally.not_independent,
+                Verdict::Erratum => &mut tally.errata,
+                Verdict::Exact => &mut tally.exact,
+                Verdict::Differs => &mut tally.differs,
+                Verdict::Inherited => &mut tally.inherited,
+                Verdict::Rounding => &mut tally.rounding,
+                Verdict::Overridden => &mut tally.overridden,
+            } += 1;
+        }
+        tally
+    }
+}
+
+/// The figure that is the most units of its last digit off, and the one that is furthest off for its size.
+/// Declared misprints do not count.
+pub(super) fn furthest(ties: &[Tie]) -> Vec<String> {
+    let is_off =
+        |tie: &&Tie| matches!(tie.verdict, Verdict::Rounding | Verdict::Inherited | Verdict::Differs);
+    let by =
+        |size: fn(&Tie) -> Value| ties.iter().filter(is_off).rev().max_by_key(|tie| tie.off_by(size(tie)));
+    let both = [by(|tie| Range::unit(tie.printed.printed_places()).into()), by(|tie| tie.filed)];
+    let mut references: Vec<_> = both.into_iter().flatten().map(|tie| tie.reference.clone()).collect();
+    references.dedup();
+    references
+}
+
+/// Once digits are found that give every figure, none is off by more than they hide, whatever its range seemed to be.
+pub(super) fn excuse(ties: &mut [Tie]) {
+    let differing: foldhash::HashSet<_> =
+        ties.iter().filter(|tie| tie.verdict == Verdict::Differs).map(|tie| tie.reference.clone()).collect();
+    for tie in ties {
+        if tie.verdict == Verdict::Differs
+            || tie.inherited_from.as_ref().is_some_and(|origin| differing.contains(origin))
+        {
+            (tie.verdict, tie.inherited_from, tie.substituted) = (Verdict::Rounding, None, None);
+        }
+    }
 }

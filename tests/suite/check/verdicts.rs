@@ -1,83 +1,9 @@
-//! Whether a filing adds up.
+//! Each figure's own verdict.
 
-use std::fmt::Write;
+use tieout::{Status, Verdict};
 
-use tieout::{Check, Decimal, Exhibit, Results, Status, Tie, Verdict};
-
-use crate::support::{Desk, filing, snapshot, years};
-
-/// A filing, with the means to check it again with one figure misprinted.
-struct Filing {
-    exhibit: Exhibit,
-    results: Results,
-    ties: Vec<Tie>,
-    desk: Desk,
-}
-
-impl Filing {
-    fn open(year: &str) -> Self {
-        let exhibit = filing(year);
-        let results = exhibit.evaluate().unwrap();
-        Self {
-            ties: results.check(&exhibit.filed().unwrap().unwrap()).unwrap().figures,
-            exhibit,
-            results,
-            desk: Desk::new(),
-        }
-    }
-
-    /// The figures that differ when `moved` is printed as `value`.
-    fn origins(&self, moved: &Tie, value: Decimal) -> Vec<String> {
-        let mut text = String::new();
-        for tie in &self.ties {
-            writeln!(
-                text,
-                "\"{}\": {}",
-                tie.reference,
-                if tie.reference == moved.reference { value.into() } else { tie.filed }
-            )
-            .unwrap();
-        }
-        let filed = self.exhibit.read_filed(self.desk.write("filed.yaml", text).path("filed.yaml")).unwrap();
-        let ties = self.results.check(&filed).unwrap().figures;
-        ties.into_iter().filter(|tie| tie.verdict == Verdict::Differs).map(|tie| tie.reference).collect()
-    }
-}
-
-fn last_digit(tie: &Tie) -> Decimal {
-    Decimal::new(1, tie.filed.as_number().unwrap().scale())
-}
-
-#[test]
-fn each_figure_moved_just_outside_its_range_is_named_as_the_only_origin() {
-    for year in years() {
-        let filing = Filing::open(&year);
-        for (index, tie) in filing.ties.iter().enumerate() {
-            let (range, unit) = (tie.range.unwrap(), last_digit(tie));
-            let mut outside = [range.low.as_number().unwrap() - unit, range.high.as_number().unwrap() + unit];
-            outside.rotate_left(index % 2);
-            // A figure that shows as computed from the inputs is exact, wherever its range lies.
-            let moved = outside
-                .into_iter()
-                .find(|moved| (moved - tie.computed.as_number().unwrap()).abs() > unit / Decimal::TWO)
-                .unwrap();
-            assert_eq!(filing.origins(tie, moved), [tie.reference.as_str()], "{year}");
-        }
-    }
-}
-
-#[test]
-fn on_a_summary_page_five_in_the_last_digit_is_always_caught() {
-    for year in years() {
-        let filing = Filing::open(&year);
-        for tie in filing.ties.iter().filter(|tie| tie.reference.starts_with("summary.")) {
-            for units in [-5, 5] {
-                let moved = tie.filed.as_number().unwrap() + last_digit(tie) * Decimal::from(units);
-                assert!(filing.origins(tie, moved).contains(&tie.reference), "{year} {}", tie.reference);
-            }
-        }
-    }
-}
+use super::checked;
+use crate::support::{Desk, filing, snapshot};
 
 const EXHIBIT: &str = "round: 4
 lines:
@@ -87,13 +13,6 @@ lines:
   - (4) = (3) * 2
   - (5) = (4) + 1
 ";
-
-fn checked(exhibit: &str, filed: &str) -> Check {
-    let desk = Desk::new();
-    let exhibit =
-        Exhibit::open(desk.write("exhibit.yaml", exhibit).write("filed.yaml", filed).path("")).unwrap();
-    exhibit.evaluate().unwrap().check(&exhibit.filed().unwrap().unwrap()).unwrap()
-}
 
 #[test]
 fn each_verdict() {

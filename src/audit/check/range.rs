@@ -8,6 +8,10 @@ use crate::model::CellId;
 use crate::plan::{Applied, Term, TermKind};
 use crate::value::{Operator, Precedence, Value, arithmetic};
 
+/// A range that stops short of a half stops this share of a unit short, and so many places further on.
+pub(super) const SLIVER: f64 = 1e-6;
+const SLIVER_PLACES: i32 = 6;
+
 /// The values from `low` to `high`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -23,13 +27,37 @@ impl Range {
         Self { low: value, high: value }
     }
 
-    /// All that prints as `value` does: half a unit of its last place, either way.
-    pub(super) fn printed_as(value: Value) -> Self {
-        let half = Decimal::try_new(5, value.places() + 1).ok().filter(|_| value.as_number().is_some());
-        let end = |operator: Operator| {
-            half.and_then(|half| operator.apply(value, half.into()).ok()).unwrap_or(value)
+    /// One in the last of so many decimal places.
+    pub(super) fn unit(places: i32) -> Decimal {
+        match u32::try_from(places.clamp(-28, 28)) {
+            Ok(places) => Decimal::new(1, places),
+            Err(_) => Decimal::from_i128_with_scale(10_i128.pow(places.unsigned_abs().min(28)), 0),
+        }
+    }
+
+    /// All that prints as `value` does: half a unit either way, but for the half that would round away from it.
+    pub(super) fn printed_as(value: Value, places: i32) -> Self {
+        let (Some(number), ..28) = (value.as_number(), places) else { return Self::point(value) };
+        let half = Self::unit(places) / Decimal::TWO;
+        let short = half - Self::unit((places + SLIVER_PLACES).min(28));
+        let end = |operator: Operator, is_outward: bool| {
+            operator.apply(value, if is_outward { short } else { half }.normalize().into()).unwrap_or(value)
         };
-        Self { low: end(Operator::Subtract), high: end(Operator::Add) }
+        Self {
+            low: end(Operator::Subtract, number <= Decimal::ZERO),
+            high: end(Operator::Add, number >= Decimal::ZERO),
+        }
+    }
+
+    /// What the two have in common.
+    pub(super) fn meet(self, other: Self) -> Option<Self> {
+        Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) })
+            .filter(|both| both.low <= both.high)
+    }
+
+    /// "0.9509 to 0.9510"
+    pub(super) fn words(self, show: impl Fn(Value) -> String) -> String {
+        if self.is_point() { show(self.low) } else { format!("{} to {}", show(self.low), show(self.high)) }
     }
 
     fn around(values: impl IntoIterator<Item = Option<Value>>) -> Option<Self> {
@@ -40,7 +68,7 @@ impl Range {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    fn middle(self) -> Value {
+    pub(super) fn middle(self) -> Value {
         let half = Operator::Subtract
             .apply(self.high, self.low)
             .and_then(|width| Operator::Divide.apply(width, 2.into()));

@@ -1,16 +1,15 @@
-//! The tie-out: recomputes each filed figure from the printed figures just before it, allowing
+//! Gives each figure its verdict: recomputes each filed figure from the printed figures just before it, allowing
 //! each of those what its printing can hide.
 
-use rust_decimal::Decimal;
-
+use super::hidden::{Hidden, hidden};
 use super::range::{Range, range_of};
-use super::{Check, Tally, Tie, Verdict};
+use super::{Tie, Verdict};
+use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::count;
-use crate::diagnostic::{Diagnostic, Error};
 use crate::eval::{Results, Status};
 use crate::figures::{Filed, Provenance};
 use crate::model::{CellId, Role};
-use crate::value::{Format, Operator, Value};
+use crate::value::{Operator, Value};
 
 /// What the figures after a cell may take it to be.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,21 +35,6 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    /// An input with the places that it was printed at, if it was printed. Excel drops trailing zeros,
-    /// so it has at least those of its `show` and of the figure that it replaces.
-    fn printed_input(&self, cell: CellId) -> Option<Value> {
-        let inputs = &self.results.inputs;
-        let given = inputs
-            .given
-            .get(&cell)
-            .filter(|given| !given.is_set() && self.filed.provenance == Provenance::Printed)?;
-        let replaced =
-            inputs.own.as_ref().and_then(|own| own.get(&cell)?.typed()).map(|typed| typed.value.places());
-        let shown = self.results.plan().stated_format(cell).map(Format::places);
-        let value = given.typed()?.value;
-        value.rounded(value.places().max(replaced.max(shown).unwrap_or(0)) as i32).ok()
-    }
-
     /// The cell's ranges from the cells just before it, or from its own typed digits.
     fn step(&self, cell: CellId, value: Value) -> StandIn {
         let (results, model) = (self.results, self.results.model());
@@ -58,9 +42,10 @@ impl Checker<'_> {
         let rounded = |range: Option<Range>| own_places.map_or(range, |places| range?.rounded(places));
         let Some(term) = results.live_formula(cell) else {
             let (is_input, details) = (model.role(cell) == Role::Input, model.line_of(cell).details());
-            let printed = self.printed_input(cell).filter(|_| is_input && !details.is_exact);
-            let range = printed
-                .map_or(Some(Range::point(value)), |printed| rounded(Some(Range::printed_as(printed))));
+            let printed =
+                hidden(results, self.filed.provenance, cell).filter(|_| is_input).map(Hidden::range);
+            let printed = printed.filter(|range| !range.is_point());
+            let range = printed.map_or(Some(Range::point(value)), |printed| rounded(Some(printed)));
             let places = if printed.is_some() { own_places } else { Some(value.places() as i32) };
             return StandIn {
                 as_printed: range,
@@ -126,7 +111,10 @@ impl Checker<'_> {
 
         let hides_nothing =
             step.places.is_some_and(|own| own <= places) || step.as_printed == Some(Range::point(filed));
-        let own = Some(if hides_nothing { Range::point(filed) } else { Range::printed_as(filed) });
+        let own = if hides_nothing { Range::point(filed) } else { Range::printed_as(filed, places) };
+        // A step that is printed coarsely is still known as closely as the figures before it allow.
+        let known = step.as_printed.filter(|_| step.origin.is_none() && verdict != Verdict::Erratum);
+        let own = known.and_then(|known| known.meet(own)).or(Some(own));
         let (as_printed, corrected, origin) = match verdict {
             // Later figures may follow the printed figure or the true one.
             Verdict::Erratum | Verdict::Differs => (own, step.corrected, Some(cell)),
@@ -152,6 +140,10 @@ impl Checker<'_> {
             status,
             range,
             formula: results.equation(cell),
+            substituted: results.live_formula(cell).filter(|_| verdict == Verdict::Differs).map(|term| {
+                let definition = model.definition_of(cell);
+                results.substituted(&definition.text, definition.right_side(), term)
+            }),
             inherited_from: step
                 .origin
                 .filter(|_| verdict == Verdict::Inherited)
@@ -166,7 +158,7 @@ impl Checker<'_> {
 
     /// A figure that is far off, and passes only because what it is computed from has so few digits.
     fn loose_fit(&self, tie: &Tie) -> Option<Diagnostic> {
-        let far = Decimal::try_new(FAR_OFF, tie.filed.places()).ok()?;
+        let far = Range::unit(tie.printed.printed_places()).checked_mul(FAR_OFF.into())?;
         let is_far = |a: Value, b: Value| {
             Operator::Subtract.apply(a, b).ok().and_then(Value::as_number).is_some_and(|gap| gap.abs() > far)
         };
@@ -206,57 +198,65 @@ impl Checker<'_> {
     }
 }
 
-impl Results {
-    /// Ties these results out against filed figures. It is an error if there is nothing to compare.
-    pub fn check(&self, filed: &Filed) -> Result<Check, Error> {
-        if self.plan().file.text != filed.plan.file.text {
-            return Err(Diagnostic::error("these filed figures were read for another exhibit").into());
+/// Every filed figure that has a computed value, in the order of the exhibit, and the warnings about them.
+pub(super) fn ties(results: &Results, filed: &Filed) -> (Vec<Tie>, Vec<Diagnostic>) {
+    let stand_ins = vec![StandIn::default(); results.model().cells.len()];
+    let (mut checker, mut warnings) = (Checker { results, filed, stand_ins }, filed.warnings.clone());
+    let mut ties: Vec<_> =
+        results.plan().order.iter().filter_map(|&cell| checker.visit(cell, &mut warnings)).collect();
+    ties.sort_by_key(|tie| tie.cell);
+    warnings.extend(checker.short_figures(&ties));
+    warnings.extend(ties.iter().filter_map(|tie| checker.loose_fit(tie)).take(crate::limits::MESSAGES));
+    (ties, warnings)
+}
+
+#[cfg(test)]
+mod tests {
+    use rust_decimal::Decimal;
+
+    use super::*;
+    use crate::figures::Reading;
+    use crate::value::spelling::Typed;
+
+    /// Gives `test` each filed figure of each year, and a way to learn which differ once it is printed as another value.
+    fn with_each_figure(test: impl Fn(usize, &Tie, &dyn Fn(Decimal) -> Vec<String>)) {
+        for year in ["2010", "2011", "2017", "2021", "2025"] {
+            let exhibit =
+                crate::Exhibit::open(format!("{}/exhibits/{year}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            let (results, filed) = (exhibit.evaluate().unwrap(), exhibit.filed().unwrap().unwrap());
+            for (index, tie) in ties(&results, &filed).0.iter().enumerate() {
+                test(index, tie, &|value| {
+                    let mut filed = filed.clone();
+                    filed.figures[&tie.cell].reading = Reading::Figure(Typed::plain(value.into()));
+                    let differing =
+                        ties(&results, &filed).0.into_iter().filter(|tie| tie.verdict == Verdict::Differs);
+                    differing.map(|tie| tie.reference).collect()
+                });
+            }
         }
-        let mut checker =
-            Checker { results: self, filed, stand_ins: vec![StandIn::default(); self.values.len()] };
-        let mut warnings = filed.warnings.clone();
-        let mut figures: Vec<_> =
-            self.plan().order.iter().filter_map(|&cell| checker.visit(cell, &mut warnings)).collect();
-        figures.sort_by_key(|tie| tie.cell);
-        if figures.iter().all(|tie| self.plan().formula(tie.cell).is_none()) {
-            let error = Diagnostic::error(
-                "there is nothing to compare: this file has no computed figure of the exhibit",
-            )
-            .at(filed.file.span(0..0));
-            return Err(error
-                .help("type the printed results into it, or record the present ones with `tieout freeze`")
-                .into());
-        }
-        warnings.extend(checker.short_figures(&figures));
-        warnings
-            .extend(figures.iter().filter_map(|tie| checker.loose_fit(tie)).take(crate::limits::MESSAGES));
-        let with_status = |status| self.model().cell_ids().filter(move |&cell| self.status(cell) == status);
-        let mut summary = Tally { filed: figures.len(), ..Tally::default() };
-        summary.unfiled =
-            with_status(Status::Computed).filter(|cell| !filed.figures.contains_key(cell)).count();
-        for tie in &figures {
-            *match tie.verdict {
-                Verdict::Exact | Verdict::Rounding if !tie.independent => &mut summary.not_independent,
-                Verdict::Erratum => &mut summary.errata,
-                Verdict::Exact => &mut summary.exact,
-                Verdict::Differs => &mut summary.differs,
-                Verdict::Inherited => &mut summary.inherited,
-                Verdict::Rounding => &mut summary.rounding,
-                Verdict::Overridden => &mut summary.overridden,
-            } += 1;
-        }
-        let references = |status| with_status(status).map(|cell| self.model().reference(cell)).collect();
-        Ok(Check {
-            exhibit: self.plan().file.name.clone(),
-            title: self.words(&self.plan().captions.title),
-            status: self.words(&self.plan().captions.status),
-            origin: filed.provenance,
-            passed: summary.differs == 0,
-            summary,
-            overrides: references(Status::Overridden),
-            carried: references(Status::Carried),
-            figures,
-            warnings,
-        })
+    }
+
+    #[test]
+    fn each_figure_moved_just_outside_its_range_is_named_as_the_only_origin() {
+        with_each_figure(|index, tie, origins| {
+            let (range, unit) = (tie.range.unwrap(), Range::unit(tie.printed.printed_places()));
+            let mut outside = [range.low.as_number().unwrap() - unit, range.high.as_number().unwrap() + unit];
+            outside.rotate_left(index % 2);
+            // A figure that shows as computed from the inputs is exact, wherever its range lies.
+            let is_off =
+                |moved: &Decimal| (moved - tie.computed.as_number().unwrap()).abs() > unit / Decimal::TWO;
+            assert_eq!(origins(outside.into_iter().find(is_off).unwrap()), [tie.reference.as_str()]);
+        });
+    }
+
+    #[test]
+    fn on_a_summary_page_five_in_the_last_digit_is_always_caught() {
+        with_each_figure(|_, tie, origins| {
+            for units in [-5, 5].into_iter().filter(|_| tie.reference.starts_with("summary.")) {
+                let moved = tie.filed.as_number().unwrap()
+                    + Range::unit(tie.printed.printed_places()) * Decimal::from(units);
+                assert!(origins(moved).contains(&tie.reference), "{}", tie.reference);
+            }
+        });
     }
 }

@@ -1,0 +1,291 @@
+//! Functions of quantities. Each is spelled out in operators and comparisons, whose errors are bounded.
+
+use std::cmp::Ordering;
+
+use super::quantity::{Quantity, Spread, distance};
+use super::sketch::Site;
+use super::walk::Walk;
+use crate::functions::{self, Arguments, Curve, Function, Response, Rule};
+use crate::plan::{Applied, Term};
+use crate::value::Operator::{self, Add, Divide, Multiply, Power, Subtract};
+use crate::value::Value;
+
+/// A call's arguments end to end, as [`Arguments`] has them.
+struct Operands {
+    points: Vec<Option<Quantity>>,
+    ends: Vec<u32>,
+}
+
+impl Operands {
+    fn series(&self, index: usize) -> &[Option<Quantity>] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before] as usize);
+        &self.points[start..self.ends[index] as usize]
+    }
+
+    fn pooled(&self) -> Vec<Quantity> {
+        self.points.iter().flatten().cloned().collect()
+    }
+
+    /// Every argument's point at each place where none has been dropped.
+    fn rows(&self, arguments: usize) -> Vec<Vec<Quantity>> {
+        let row = |place: usize| (0..arguments).map(|index| self.series(index).get(place)?.clone()).collect();
+        (0..self.series(0).len()).filter_map(row).collect()
+    }
+}
+
+impl Quantity {
+    /// A function that never falls when an argument rises, of which nothing else is known.
+    pub(super) fn rising(arguments: &[Self], function: impl Fn(&[Value]) -> Option<Value>) -> Option<Self> {
+        let at = function(&arguments.iter().map(|argument| argument.at).collect::<Vec<_>>())?;
+        let end = |side: usize| {
+            let ends = arguments.iter().map(|argument| Some(argument.ends()?[side]));
+            distance(at, function(&ends.collect::<Option<Vec<_>>>()?)?)
+        };
+        Some(Self::within(at, Spread::around([0, 1].map(|side| end(side).unwrap_or(f64::NAN)))))
+    }
+}
+
+impl Walk<'_> {
+    pub(super) fn call(&mut self, term: &Term, call: &Applied) -> Option<Quantity> {
+        if let (Rule::Choose, [test, then, otherwise]) = (call.function.rule, &call.arguments[..]) {
+            return self.choose(term, test, [then, otherwise]);
+        }
+        let (mut operands, mut trimmed) = (Operands { points: Vec::new(), ends: Vec::new() }, Vec::new());
+        for argument in &call.arguments {
+            let start = operands.points.len();
+            for point in argument.points() {
+                operands.points.push(Some(self.term(point)?));
+            }
+            operands.ends.push(operands.points.len() as u32);
+            let drops = argument.as_series().is_some_and(|series| series.drops_extremes);
+            trimmed.extend(drops.then_some((argument, start..operands.points.len())));
+        }
+        self.sketch.steps += 4 * operands.points.len() as u64;
+        let (all, ends) = (operands.pooled(), operands.ends.clone());
+        let evaluate = |values: &[Value]| {
+            let mut values: Vec<_> = values.iter().copied().map(Some).collect();
+            trimmed.iter().for_each(|(_, series)| functions::drop_extremes(&mut values[series.clone()]));
+            call.function.apply(&Arguments { values: &values, ends: &ends }).ok()
+        };
+        if all.iter().all(Quantity::is_fixed) {
+            return evaluate(&all.iter().map(|point| point.at).collect::<Vec<_>>()).map(Quantity::from);
+        }
+
+        // Once a comparison is left open, those after it may be between other points than the digits would give.
+        let was_tentative = self.is_tentative;
+        let mut is_settled = true;
+        let spelled = trimmed
+            .iter()
+            .try_for_each(|(argument, series)| {
+                self.drop_extremes(argument, &mut operands.points[series.clone()], &mut is_settled)
+            })
+            .and_then(|()| self.spelled_out(term, call.function, &operands, &mut is_settled));
+        self.is_tentative = was_tentative;
+        if let Some(quantity) = spelled.as_ref().filter(|_| is_settled) {
+            return Some(self.sketch.tidy(quantity.clone()));
+        }
+        let bounds = match call.function.response {
+            Response::Rising => Quantity::rising(&all, evaluate)?,
+            _ => Quantity::within(
+                evaluate(&all.iter().map(|point| point.at).collect::<Vec<_>>())?,
+                Spread::ANY,
+            ),
+        };
+        let Some(likely) = spelled else { return Some(bounds) };
+        let spread = match call.function.response {
+            Response::Absolute => likely
+                .spread
+                .hull(likely.spread_from(0.into()).scaled(-1.0).shifted(distance(likely.at, 0.into())?)),
+            _ => bounds.spread_from(likely.at),
+        };
+        let likely = self.sketch.tidy(likely);
+        Some(self.sketch.standing_for(likely, spread))
+    }
+
+    fn choose(&mut self, term: &Term, test: &Term, [then, otherwise]: [&Term; 2]) -> Option<Quantity> {
+        let test = self.term(test)?;
+        let truth = self.truth(Site::of(term, [0, 0]), &test)?;
+        let [taken, other] = if truth.at.is_true().ok()? { [then, otherwise] } else { [otherwise, then] };
+        if truth.is_fixed() {
+            return self.term(taken);
+        }
+        let was_tentative = std::mem::replace(&mut self.is_tentative, true);
+        let (taken, other) = (self.term(taken), self.term(other));
+        self.is_tentative = was_tentative;
+        let taken = taken?;
+        let spread = other.map_or(Spread::ANY, |other| other.spread_from(taken.at)).hull(taken.spread);
+        Some(self.sketch.standing_for(taken, spread))
+    }
+
+    /// Whether one point likely lies on `side` of another.
+    fn passes(
+        &mut self,
+        site: Site,
+        pair: [&Quantity; 2],
+        side: Ordering,
+        is_settled: &mut bool,
+    ) -> Option<bool> {
+        let order = self.order(site, pair, |order| order == side, None)?;
+        *is_settled &= order.settles(|order| order == side).is_some();
+        self.is_tentative |= !*is_settled;
+        Some(order.likely == side)
+    }
+
+    /// The place of the highest or the lowest point. Of equal points it is the earliest.
+    fn extreme(
+        &mut self,
+        term: &Term,
+        points: &[Option<Quantity>],
+        side: Ordering,
+        is_settled: &mut bool,
+    ) -> Option<usize> {
+        let mut rest = points.iter().enumerate().filter_map(|(place, point)| Some((place, point.as_ref()?)));
+        let first = rest.next()?;
+        let better = |best: (usize, _), next: (usize, _)| {
+            let passes = self.passes(Site::of(term, [next.0, best.0]), [next.1, best.1], side, is_settled)?;
+            Some(if passes { next } else { best })
+        };
+        rest.try_fold(first, better).map(|(place, _)| place)
+    }
+
+    fn drop_extremes(
+        &mut self,
+        series: &Term,
+        points: &mut [Option<Quantity>],
+        is_settled: &mut bool,
+    ) -> Option<()> {
+        for side in [Ordering::Greater, Ordering::Less] {
+            points[self.extreme(series, points, side, is_settled)?] = None;
+        }
+        Some(())
+    }
+
+    /// The mean of what is left when so many points go from each end.
+    fn middle(
+        &mut self,
+        term: &Term,
+        points: &[Quantity],
+        each_end: usize,
+        is_settled: &mut bool,
+    ) -> Option<Quantity> {
+        let mut sorted: Vec<usize> = Vec::new();
+        for (place, point) in points.iter().enumerate() {
+            let (mut low, mut high) = (0, sorted.len());
+            while low < high {
+                let (half, other) = (low.midpoint(high), sorted[low.midpoint(high)]);
+                match self.passes(
+                    Site::of(term, [place, other]),
+                    [point, &points[other]],
+                    Ordering::Less,
+                    is_settled,
+                )? {
+                    true => high = half,
+                    false => low = half + 1,
+                }
+            }
+            sorted.insert(low, place);
+        }
+        let kept = sorted.get(each_end..sorted.len().checked_sub(each_end)?)?;
+        Quantity::mean(&kept.iter().map(|&place| points[place].clone()).collect::<Vec<_>>())
+    }
+
+    fn product(&mut self, factors: &[Quantity]) -> Option<Quantity> {
+        let times = |product: Quantity, factor| Some(self.sketch.tidy(product.apply(Multiply, factor)?));
+        factors.iter().try_fold(Value::from(1).into(), times)
+    }
+
+    /// Nothing, for a function of which only its response is known.
+    fn spelled_out(
+        &mut self,
+        term: &Term,
+        function: &Function,
+        operands: &Operands,
+        is_settled: &mut bool,
+    ) -> Option<Quantity> {
+        let pooled = operands.pooled();
+        let (first, count) = (pooled.first()?, pooled.len());
+        let number = |whole: i64| Quantity::from(Value::from(whole));
+        let logarithms = || pooled.iter().map(Quantity::logarithm).collect::<Option<Vec<_>>>();
+        match function.name {
+            "sum" => Quantity::sum(&pooled),
+            "average" => Quantity::mean(&pooled),
+            "count" => Some(number(count as i64)),
+            "product" => self.product(&pooled),
+            "sumproduct" => {
+                let rows = operands.rows(operands.ends.len());
+                Quantity::sum(&rows.iter().map(|row| self.product(row)).collect::<Option<Vec<_>>>()?)
+            }
+            "sqrt" => first.apply(Power, &number(1).apply(Divide, &number(2))?),
+            "ln" => first.logarithm(),
+            "exp" => first.exponential(),
+            "geomean" => Quantity::mean(&logarithms()?)?.exponential(),
+            "abs" => {
+                match self.passes(Site::of(term, [0, 0]), [first, &number(0)], Ordering::Less, is_settled)? {
+                    true => number(0).apply(Subtract, first),
+                    false => Some(first.clone()),
+                }
+            }
+            "min" => {
+                operands.points[self.extreme(term, &operands.points, Ordering::Less, is_settled)?].clone()
+            }
+            "max" => {
+                operands.points[self.extreme(term, &operands.points, Ordering::Greater, is_settled)?].clone()
+            }
+            "median" => self.middle(term, &pooled, (count - 1) / 2, is_settled),
+            "trimmean" => {
+                let (share, points) = pooled.split_last()?;
+                let trimmed = share
+                    .apply(Multiply, &number(points.len() as i64))?
+                    .ends()?
+                    .map(|end| end.whole().map(|whole| whole / 2));
+                *is_settled &= trimmed[0] == trimmed[1];
+                self.middle(term, points, usize::try_from(trimmed[1].ok()?).ok()?, is_settled)
+            }
+            "and" | "or" | "not" => {
+                let truth = |(place, point)| self.truth(Site::of(term, [place, 0]), point);
+                let truths = pooled.iter().enumerate().map(truth).collect::<Option<Vec<_>>>()?;
+                Quantity::rising(&truths, |ends| {
+                    let values: Vec<_> = ends.iter().copied().map(Some).collect();
+                    function.apply(&Arguments { values: &values, ends: &[values.len() as u32] }).ok()
+                })
+            }
+            _ => self.fit(function, operands),
+        }
+    }
+
+    /// Least squares. With each x known it is a weighted sum of the ys, or of their logarithms.
+    fn fit(&mut self, function: &Function, operands: &Operands) -> Option<Quantity> {
+        let curve = function.curve?;
+        let point = |row: Vec<Quantity>| match curve {
+            Curve::Straight => Some((row[0].clone(), row[1].clone())),
+            Curve::Exponential => Some((row[0].logarithm()?, row[1].clone())),
+        };
+        let (ys, xs): (Vec<_>, Vec<_>) = operands.rows(2).into_iter().map(point).collect::<Option<_>>()?;
+        let (mean_y, mean_x) =
+            (self.sketch.tidy(Quantity::mean(&ys)?), self.sketch.tidy(Quantity::mean(&xs)?));
+        let mut each =
+            |points: &[Quantity], operator: Operator, others: &mut dyn Iterator<Item = &Quantity>| {
+                let results =
+                    points.iter().zip(others).map(|(a, b)| Some(self.sketch.tidy(a.apply(operator, b)?)));
+                results.collect::<Option<Vec<_>>>()
+            };
+        let dx = each(&xs, Subtract, &mut std::iter::repeat(&mean_x))?;
+        let dy = each(&ys, Subtract, &mut std::iter::repeat(&mean_y))?;
+        // The xs' distances from their mean add up to nothing, so the ys may be measured from anywhere.
+        let from_centre = each(&ys, Subtract, &mut std::iter::repeat(&mean_y.at.into()))?;
+        let mut dot = |a: &[Quantity], b: &[Quantity]| Quantity::sum(&each(a, Multiply, &mut b.iter())?);
+        let xy = dot(&dx, &from_centre)?;
+        let slope = xy.apply(Divide, &dot(&dx, &dx)?)?;
+        let at = |x: &Quantity| mean_y.apply(Add, &slope.apply(Multiply, &x.apply(Subtract, &mean_x)?)?);
+        let result = match function.name {
+            "slope" | "logest" => slope.clone(),
+            "rsq" => {
+                let yy = dot(&dy, &dy)?;
+                slope.apply(Multiply, &xy)?.apply(Divide, &self.sketch.tidy(yy))?
+            }
+            "intercept" => at(&Value::from(0).into())?,
+            _ => at(operands.series(2).first()?.as_ref()?)?,
+        };
+        if curve == Curve::Exponential { self.sketch.tidy(result).exponential() } else { Some(result) }
+    }
+}
