@@ -15,6 +15,7 @@ mod limits;
 mod mistakes;
 mod next_year;
 mod properties;
+mod released;
 mod support;
 mod trace;
 mod whatif;
