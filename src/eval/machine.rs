@@ -3,16 +3,16 @@
 use smallvec::SmallVec;
 
 use crate::diagnostic::words::commas;
-use crate::functions::{self, Arguments, Rule};
+use crate::functions::{self, Operands, Rule};
 use crate::model::CellId;
 use crate::plan::{Applied, Plan, Term, TermKind};
 use crate::source::Extent;
 use crate::syntax::Chain;
-use crate::value::rounding::{self, Direction};
-use crate::value::{Fault, Operator, Packed, Value, arithmetic};
+use crate::value::rounding::Direction;
+use crate::value::{Fault, Operator, Reckoned, Value};
 
 /// Each cell's value, or None where there is none yet or none to be had.
-pub(crate) type Values = [Option<Packed>];
+pub(crate) type Values = [Option<Reckoned>];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Precision {
@@ -36,7 +36,7 @@ pub(crate) struct Failure {
 #[derive(Debug, Default)]
 pub(crate) struct Machine {
     precision: Precision,
-    stack: Vec<Option<Value>>,
+    stack: Vec<Option<Reckoned>>,
     pub(super) failure: Option<Failure>,
     /// Warnings raised by the last cell.
     pub(super) cautions: Vec<(Extent, &'static str)>,
@@ -49,58 +49,50 @@ impl Machine {
 
     /// A computed cell's value, with its line's rounding.
     #[inline]
-    pub(super) fn cell(&mut self, plan: &Plan, cell: CellId, values: &Values) -> Option<Packed> {
+    pub(super) fn cell(&mut self, plan: &Plan, cell: CellId, values: &Values) -> Option<Reckoned> {
         let term = plan.formula(cell)?;
         self.cautions.clear();
         let Some(places) = plan.places(cell).filter(|_| self.precision == Precision::AsFiled) else {
-            return self.tidy(term, values);
+            return self.reckon(term, values);
         };
         let value = self.toward(term, Some(places), values)?;
-        match value.short().and_then(|short| short.round(places, Direction::Nearest)) {
-            Some(rounded) => Some(rounded.into()),
-            None => self
-                .settle(Value::from(value).rounded(places), term.extent, || Value::from(value).to_string()),
+        match value.rounded(places, Direction::Nearest) {
+            Ok(rounded) => Some(rounded),
+            Err(fault) => self.fail(fault, term.extent, || value.value().to_string()),
         }
     }
 
     /// A value that is given, as the cell takes it.
-    pub(super) fn given(&self, plan: &Plan, cell: CellId, value: Value) -> Packed {
+    pub(super) fn given(&self, plan: &Plan, cell: CellId, value: Value) -> Reckoned {
         let places = plan
             .places(cell)
             .filter(|_| plan.formula(cell).is_none() && self.precision == Precision::AsFiled);
-        places.and_then(|places| value.rounded(places).ok()).unwrap_or(value).into()
+        let value = Reckoned::exact(value);
+        places.and_then(|places| value.rounded(places, Direction::Nearest).ok()).unwrap_or(value)
     }
 
     /// The value of a term that is no cell's formula.
     pub(crate) fn term(&mut self, term: &Term, values: &Values) -> Option<Value> {
-        self.tidy(term, values).map(Value::from)
+        self.reckon(term, values).map(Reckoned::value)
     }
 
-    /// A term's value, without the noise of a division that came out even.
+    /// A term's value with its noise, as a line would hold it.
     #[inline]
-    fn tidy(&mut self, term: &Term, values: &Values) -> Option<Packed> {
-        let value = self.value(term, values)?;
-        if value.short().is_some() || matches!(term.kind, TermKind::Literal(_) | TermKind::Cell(_)) {
-            return Some(value);
-        }
-        Some(
-            Value::from(value)
-                .as_number()
-                .map_or(value, |number| Value::from(rounding::tidied(number)).into()),
-        )
+    pub(super) fn reckon(&mut self, term: &Term, values: &Values) -> Option<Reckoned> {
+        self.value(term, values).map(Reckoned::held)
     }
 
     #[inline(always)]
-    fn value(&mut self, term: &Term, values: &Values) -> Option<Packed> {
+    fn value(&mut self, term: &Term, values: &Values) -> Option<Reckoned> {
         self.toward(term, None, values)
     }
 
     /// A term's value. If it is about to be rounded to `places`, it may come rounded already.
     #[inline(always)]
-    fn toward(&mut self, term: &Term, places: Option<i32>, values: &Values) -> Option<Packed> {
+    fn toward(&mut self, term: &Term, places: Option<i32>, values: &Values) -> Option<Reckoned> {
         match &term.kind {
             TermKind::Cell(cell) => values[cell.index()],
-            TermKind::Literal(value) | TermKind::Key(value) => Some((*value).into()),
+            TermKind::Literal(value) | TermKind::Key(value) => Some(Reckoned::exact(*value)),
             TermKind::Chain(chain) => self.chain(chain, term.extent, places, values),
             TermKind::Call(call) => self.call(call, term.extent, values),
             TermKind::Negate(operand) => self.negate(operand, term.extent, values),
@@ -108,23 +100,18 @@ impl Machine {
         }
     }
 
-    /// The result of a step that did not take the fast path, or a note of why it has none.
-    fn settle(
-        &mut self,
-        result: Result<Value, Fault>,
-        extent: Extent,
-        working: impl FnOnce() -> String,
-    ) -> Option<Packed> {
-        result
-            .map(Packed::from)
-            .map_err(|fault| self.failure = Some(Failure { fault, extent, working: working() }))
-            .ok()
+    /// Notes why a step has no result.
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, fault: Fault, extent: Extent, working: impl FnOnce() -> String) -> Option<Reckoned> {
+        self.failure = Some(Failure { fault, extent, working: working() });
+        None
     }
 
     #[inline(never)]
-    fn negate(&mut self, operand: &Term, extent: Extent, values: &Values) -> Option<Packed> {
-        let value = Value::from(self.value(operand, values)?);
-        self.settle(arithmetic::negate(value), extent, || format!("-{value}"))
+    fn negate(&mut self, operand: &Term, extent: Extent, values: &Values) -> Option<Reckoned> {
+        let value = self.value(operand, values)?;
+        value.negated().map_or_else(|fault| self.fail(fault, extent, || format!("-{}", value.value())), Some)
     }
 
     fn chain(
@@ -133,47 +120,32 @@ impl Machine {
         extent: Extent,
         places: Option<i32>,
         values: &Values,
-    ) -> Option<Packed> {
+    ) -> Option<Reckoned> {
         let mut left = self.value(&chain.first, values)?;
         for (index, (operator, operand)) in chain.rest.iter().enumerate() {
             let right = self.value(operand, values)?;
-            let short = left.short().zip(right.short()).and_then(|(left, right)| match places {
-                Some(places) if *operator == Operator::Divide && index + 1 == chain.rest.len() => {
-                    left.quotient(right, places)
-                }
-                _ => left.apply(*operator, right),
-            });
-            left = match short {
-                Some(short) => short.into(),
-                None => self.operate(left, *operator, right, extent)?,
+            let places = places.filter(|_| index + 1 == chain.rest.len());
+            left = match left.apply_toward(*operator, right, places) {
+                Ok(result) => result,
+                Err(fault) => return self.fail(fault, extent, move || step(left, *operator, right)),
             };
         }
         Some(left)
     }
 
-    #[inline(never)]
-    fn operate(&mut self, left: Packed, operator: Operator, right: Packed, extent: Extent) -> Option<Packed> {
-        let (left, right) = (Value::from(left), Value::from(right));
-        let operand =
-            |value: Value| if value < Value::from(0) { format!("({value})") } else { value.to_string() };
-        self.settle(operator.apply(left, right), extent, || {
-            format!("{} {} {}", operand(left), operator.symbol(), operand(right))
-        })
-    }
-
-    fn call(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Packed> {
+    fn call(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Reckoned> {
         match (call.function.rule, &call.arguments[..]) {
             (Rule::Round(_), [number, _]) if self.precision == Precision::Unrounded => {
                 self.value(number, values)
             }
             (Rule::Round(direction), [number, places]) => {
                 let places = self.value(places, values)?;
-                let count = places.short().and_then(|places| places.count());
+                let count = places.whole().ok().and_then(|count| i32::try_from(count).ok());
                 let number =
                     self.toward(number, count.filter(|_| direction == Direction::Nearest), values)?;
-                match number.short().zip(count).and_then(|(number, count)| number.round(count, direction)) {
-                    Some(rounded) => Some(rounded.into()),
-                    None => self.apply_to(call, &[number, places], extent),
+                match count.filter(|_| !number.is_date()).map(|count| number.rounded(count, direction)) {
+                    Some(Ok(rounded)) => Some(rounded),
+                    _ => self.apply_to(call, [number, places], extent),
                 }
             }
             (Rule::Choose, [test, then, otherwise]) => self.choose(test, [then, otherwise], extent, values),
@@ -188,28 +160,29 @@ impl Machine {
         [then, otherwise]: [&Term; 2],
         extent: Extent,
         values: &Values,
-    ) -> Option<Packed> {
+    ) -> Option<Reckoned> {
         // A `round` in a test is part of the question asked, so it is never turned off.
         let precision = std::mem::take(&mut self.precision);
         let test = self.value(test, values);
         self.precision = precision;
-        let test = Value::from(test?);
+        let test = test?.value();
         match test.is_true() {
             Ok(holds) => self.value(if holds { then } else { otherwise }, values),
-            Err(fault) => self.settle(Err(fault), extent, || format!("if({test}, ...)")),
+            Err(fault) => self.fail(fault, extent, || format!("if({test}, ...)")),
         }
     }
 
     #[inline(never)]
-    fn apply_to(&mut self, call: &Applied, pair: &[Packed; 2], extent: Extent) -> Option<Packed> {
-        let arguments = Arguments { values: &pair.map(|value| Some(value.into())), ends: &[1, 2] };
-        self.settle(call.function.apply(&arguments), extent, || working(call, &arguments))
+    fn apply_to(&mut self, call: &Applied, pair: [Reckoned; 2], extent: Extent) -> Option<Reckoned> {
+        let arguments = Operands { values: &pair.map(Some), ends: &[1, 2] };
+        let result = call.function.reckon(&arguments);
+        result.map_or_else(|fault| self.fail(fault, extent, || working(call, &arguments)), Some)
     }
 
     #[inline(never)]
-    fn apply(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Packed> {
+    fn apply(&mut self, call: &Applied, extent: Extent, values: &Values) -> Option<Reckoned> {
         let (result, working, caution) = self.with_arguments(call, values, |arguments| {
-            let result = call.function.apply(arguments);
+            let result = call.function.reckon(arguments);
             (
                 result,
                 result.is_err().then(|| working(call, arguments)),
@@ -217,7 +190,7 @@ impl Machine {
             )
         })?;
         self.cautions.extend(caution.map(|caution| (extent, caution)));
-        self.settle(result, extent, || working.unwrap_or_default())
+        result.map_or_else(|fault| self.fail(fault, extent, || working.unwrap_or_default()), Some)
     }
 
     /// Evaluates a call's arguments and lends them to `read`.
@@ -225,7 +198,7 @@ impl Machine {
         &mut self,
         call: &Applied,
         values: &Values,
-        read: impl FnOnce(&Arguments<'_>) -> T,
+        read: impl FnOnce(&Operands<'_>) -> T,
     ) -> Option<T> {
         let base = self.stack.len();
         let mut ends = SmallVec::<[u32; 8]>::new();
@@ -233,7 +206,7 @@ impl Machine {
             let start = self.stack.len();
             for point in argument.points() {
                 let value = self.value(point, values)?;
-                self.stack.push(Some(value.into()));
+                self.stack.push(Some(value));
             }
             if argument.as_series().is_some_and(|series| series.drops_extremes) {
                 functions::drop_extremes(&mut self.stack[start..]);
@@ -241,16 +214,23 @@ impl Machine {
             ends.push((self.stack.len() - base) as u32);
             Some(())
         });
-        let result = pushed.map(|()| read(&Arguments { values: &self.stack[base..], ends: &ends }));
+        let result = pushed.map(|()| read(&Operands { values: &self.stack[base..], ends: &ends }));
         self.stack.truncate(base);
         result
     }
 }
 
+/// `0 ^ (-1)`
+fn step(left: Reckoned, operator: Operator, right: Reckoned) -> String {
+    let operand =
+        |value: Value| if value < Value::from(0) { format!("({value})") } else { value.to_string() };
+    format!("{} {} {}", operand(left.value()), operator.symbol(), operand(right.value()))
+}
+
 /// `ln(0)`, `logest({0.5, 0}, {1, 2})`
-fn working(call: &Applied, arguments: &Arguments<'_>) -> String {
+fn working(call: &Applied, arguments: &Operands<'_>) -> String {
     let argument = |(index, term): (usize, &Term)| {
-        let values = commas(arguments.series(index).iter().flatten());
+        let values = commas(arguments.series(index).iter().flatten().map(|point| point.value()));
         if term.as_series().is_some() { format!("{{{values}}}") } else { values }
     };
     format!("{}({})", call.function.name, commas(call.arguments.iter().enumerate().map(argument)))

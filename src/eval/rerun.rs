@@ -5,7 +5,7 @@ use crate::diagnostic::Messages;
 use crate::figures::{Given, Inputs, Reading};
 use crate::model::CellId;
 use crate::plan::Term;
-use crate::value::{Packed, Value};
+use crate::value::{Reckoned, Value};
 
 #[derive(Debug)]
 pub(crate) struct Rerun {
@@ -22,12 +22,12 @@ pub(crate) struct Rerun {
 #[derive(Debug)]
 pub(crate) struct Workspace {
     machine: Machine,
-    values: Vec<Option<Packed>>,
+    values: Vec<Option<Reckoned>>,
 }
 
 impl Workspace {
     pub(crate) fn at(&self, cell: CellId) -> Option<Value> {
-        self.values[cell.index()].map(Value::from)
+        self.values[cell.index()].map(Reckoned::value)
     }
 
     pub(crate) fn term(&mut self, term: &Term) -> Option<Value> {

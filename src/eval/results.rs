@@ -6,7 +6,7 @@ use crate::figures::Inputs;
 use crate::model::{CellId, Model};
 use crate::plan::{Plan, Term};
 use crate::source::Text;
-use crate::value::{Packed, Value};
+use crate::value::{Reckoned, Value};
 
 /// Every figure of an exhibit, computed from one set of inputs.
 ///
@@ -14,7 +14,7 @@ use crate::value::{Packed, Value};
 #[derive(Clone, Debug)]
 pub struct Results {
     pub(crate) inputs: Inputs,
-    pub(crate) values: Vec<Option<Packed>>,
+    pub(crate) values: Vec<Option<Reckoned>>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -28,7 +28,7 @@ impl Results {
     }
 
     pub(crate) fn at(&self, cell: CellId) -> Option<Value> {
-        self.values[cell.index()].map(Value::from)
+        self.values[cell.index()].map(Reckoned::value)
     }
 
     /// A term's value, if it has one.

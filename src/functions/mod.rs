@@ -1,17 +1,19 @@
 //! The built-in functions. Each is declared once, in `table.rs`, for every stage to read.
 
+mod arguments;
 mod fits;
 mod statistics;
 mod table;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+pub(crate) use arguments::{Arguments, Operands, drop_extremes, high_and_low};
 pub(crate) use fits::Curve;
 
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{count, did_you_mean};
-use crate::value::rounding::{self, Direction};
-use crate::value::{Fault, Value};
+use crate::value::rounding::Direction;
+use crate::value::{Fault, Reckoned, Value};
 
 #[derive(Debug)]
 pub(crate) struct Function {
@@ -28,7 +30,7 @@ pub(crate) struct Function {
     /// The curve, if it fits one to its first two arguments.
     pub(crate) curve: Option<Curve>,
     /// A warning about arguments that are allowed, but likely a slip.
-    pub(crate) caution: Option<fn(&Arguments<'_>) -> Option<&'static str>>,
+    pub(crate) caution: Option<fn(&Operands<'_>) -> Option<&'static str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +49,7 @@ pub(crate) enum Parameter {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rule {
-    Compute(fn(&Arguments<'_>) -> Result<Value, Fault>),
+    Compute(fn(&Operands<'_>) -> Result<Reckoned, Fault>),
     Round(Direction),
     /// Evaluates only the branch that is taken.
     Choose,
@@ -87,49 +89,6 @@ pub(crate) enum Excel {
     Spelled(&'static str),
     /// It only shapes a series, which the workbook lays out in cells.
     None,
-}
-
-/// A call's evaluated arguments, end to end. A point that was dropped from a series is `None`.
-pub(crate) struct Arguments<'a> {
-    pub(crate) values: &'a [Option<Value>],
-    /// Where each argument ends in `values`.
-    pub(crate) ends: &'a [u32],
-}
-
-impl Arguments<'_> {
-    pub(crate) fn series(&self, index: usize) -> &[Option<Value>] {
-        let start =
-            index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end as usize);
-        self.ends.get(index).map_or(&[], |&end| &self.values[start..end as usize])
-    }
-
-    fn optional(&self, index: usize) -> Option<Value> {
-        self.series(index).first().copied().flatten()
-    }
-
-    fn value(&self, index: usize) -> Result<Value, Fault> {
-        self.optional(index).ok_or(Fault::NoValues)
-    }
-
-    fn pooled(&self) -> impl Iterator<Item = Value> {
-        self.values.iter().flatten().copied()
-    }
-
-    /// The (x, y) points of a fit, without those dropped from either series.
-    fn points(&self) -> impl Iterator<Item = (Value, Value)> {
-        self.series(1).iter().zip(self.series(0)).filter_map(|(x, y)| x.zip(*y))
-    }
-}
-
-/// The positions of the highest and lowest values. Of equal values, the earliest goes.
-pub(crate) fn high_and_low(values: &[Option<Value>]) -> Option<[usize; 2]> {
-    let high = (0..values.len()).min_by_key(|&index| std::cmp::Reverse(values[index]))?;
-    let low = (0..values.len()).filter(|&index| index != high).min_by_key(|&index| values[index])?;
-    Some([high, low])
-}
-
-pub(crate) fn drop_extremes(values: &mut [Option<Value>]) {
-    high_and_low(values).into_iter().flatten().for_each(|index| values[index] = None);
 }
 
 impl Function {
@@ -182,13 +141,20 @@ impl Function {
         self.parameters.iter().all(|parameter| matches!(parameter, Parameter::Value(_)))
     }
 
-    /// The result for arguments that are all at hand.
+    /// The result for plain values, whose noise has to be presumed.
     pub(crate) fn apply(&self, arguments: &Arguments<'_>) -> Result<Value, Fault> {
+        let values: smallvec::SmallVec<[_; 16]> =
+            arguments.values.iter().map(|value| value.map(Reckoned::presumed)).collect();
+        Ok(self.reckon(&Operands { values: &values, ends: arguments.ends })?.value())
+    }
+
+    /// The result for arguments that are all at hand.
+    pub(crate) fn reckon(&self, arguments: &Operands<'_>) -> Result<Reckoned, Fault> {
         match self.rule {
             Rule::Compute(compute) => compute(arguments),
             Rule::Round(direction) => {
                 let places = arguments.value(1)?.whole()?.clamp(-40, 40) as i32;
-                rounding::round(arguments.value(0)?.number()?, places, direction).map(Value::Number)
+                Ok(arguments.number(0)?.rounded(places, direction)?.into())
             }
             Rule::Choose => arguments.value(if arguments.value(0)?.is_true()? { 1 } else { 2 }),
             Rule::Shape(_) => Err(Fault::NoValues),

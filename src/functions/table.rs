@@ -1,12 +1,15 @@
 //! Every built-in function: its arguments, meaning, example, evaluation and Excel spelling.
 
+use std::cmp::Ordering;
+
+use jiff::civil::Date;
+
 use super::Parameter::{Count, Factors, Matched, Pool, Series, Value as One};
 use super::Rule::{Choose, Compute, Round, Shape};
 use super::fits::{Curve, ExponentialFit, StraightFit};
-use super::{Arguments, Excel, Function, Parameter, Response, Shaping, statistics};
-use crate::value::arithmetic::{from_float, from_positive_float, to_float};
+use super::{Excel, Function, Operands, Parameter, Response, Shaping, statistics};
 use crate::value::rounding::Direction;
-use crate::value::{Fault, Operator, Value, calendar};
+use crate::value::{Fault, Float, Number, Reckoned, calendar};
 
 /// What most functions have in common.
 const USUAL: Function = Function {
@@ -57,7 +60,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: NUMBER,
         summary: "The number without its sign.",
         example: ("abs(-0.057)", "0.057"),
-        rule: Compute(|a| Ok(a.value(0)?.number()?.abs().into())),
+        rule: Compute(|a| Ok(a.number(0)?.abs().into())),
         response: Response::Absolute,
         ..USUAL
     },
@@ -66,7 +69,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: NUMBER,
         summary: "The square root.",
         example: ("sqrt(1.21)", "1.1"),
-        rule: Compute(statistics::square_root),
+        rule: Compute(|a| Ok(a.number(0)?.sqrt()?.into())),
         ..USUAL
     },
     Function {
@@ -74,7 +77,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: NUMBER,
         summary: "The natural logarithm.",
         example: ("ln(2.0)", "0.693147180559945"),
-        rule: Compute(|a| Ok(from_float(statistics::logarithm(a.value(0)?)?)?.into())),
+        rule: Compute(|a| Ok(a.number(0)?.ln()?.into())),
         ..USUAL
     },
     Function {
@@ -82,7 +85,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: NUMBER,
         summary: "e to the power of the number.",
         example: ("exp(0.05)", "1.05127109637602"),
-        rule: Compute(|a| Ok(from_positive_float(libm::exp(to_float(a.value(0)?.number()?)))?.into())),
+        rule: Compute(|a| Ok(Float::from(a.number(0)?).exp().positive()?.into())),
         ..USUAL
     },
     Function {
@@ -133,14 +136,14 @@ pub(super) static FUNCTIONS: &[Function] = &[
         name: "min",
         summary: "The smallest number, or the earliest date.",
         example: ("min(0.9, {1.1, 0.7})", "0.7"),
-        rule: Compute(|a| statistics::extreme(a, Operator::Less)),
+        rule: Compute(|a| statistics::extreme(a, Ordering::Less)),
         ..USUAL
     },
     Function {
         name: "max",
         summary: "The largest number, or the latest date.",
         example: ("max(0, -0.9167)", "0"),
-        rule: Compute(|a| statistics::extreme(a, Operator::Greater)),
+        rule: Compute(|a| statistics::extreme(a, Ordering::Greater)),
         ..USUAL
     },
     Function {
@@ -172,7 +175,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "1 if every test holds, otherwise 0. It can also stand between two tests.",
         example: ("and(0 < 0.08, 0.08 < 1)", "1"),
         rule: Compute(|a| {
-            a.pooled().try_fold(true, |all, test| Ok(test.is_true()? && all)).map(Value::truth)
+            a.pooled().try_fold(true, |all, test| Ok(test.is_true()? && all)).map(Reckoned::truth)
         }),
         ..LOGICAL
     },
@@ -181,7 +184,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "1 if any test holds, otherwise 0. It can also stand between two tests.",
         example: ("or(1 > 2, 2 > 3)", "0"),
         rule: Compute(|a| {
-            a.pooled().try_fold(false, |any, test| Ok(test.is_true()? || any)).map(Value::truth)
+            a.pooled().try_fold(false, |any, test| Ok(test.is_true()? || any)).map(Reckoned::truth)
         }),
         ..LOGICAL
     },
@@ -190,7 +193,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: &[One("test")],
         summary: "1 if the test does not hold, otherwise 0.",
         example: ("not(1 = 2)", "1"),
-        rule: Compute(|a| Ok(Value::truth(!a.value(0)?.is_true()?))),
+        rule: Compute(|a| Ok(Reckoned::truth(!a.value(0)?.is_true()?))),
         ..LOGICAL
     },
     Function {
@@ -222,7 +225,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: &[One("date"), One("months")],
         summary: "The same day so many months later, or the last day of a shorter month.",
         example: ("edate(2024-01-31, 1)", "2024-02-29"),
-        rule: Compute(|a| Ok(Value::Date(months_later(a)?))),
+        rule: Compute(|a| Ok(months_later(a)?.into())),
         ..USUAL
     },
     Function {
@@ -230,7 +233,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: &[One("date"), One("months")],
         summary: "The last day of the month so many months later.",
         example: ("eomonth(2025-12-01, -10)", "2025-02-28"),
-        rule: Compute(|a| Ok(Value::Date(months_later(a)?.last_of_month()))),
+        rule: Compute(|a| Ok(months_later(a)?.last_of_month().into())),
         ..USUAL
     },
     Function {
@@ -240,13 +243,13 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The years between two dates, never negative. The basis is 0 for US 30/360 (the default), 1 for actual/actual, 2 for actual/360, 3 for actual/365 or 4 for European 30/360.",
         example: ("yearfrac(2025-01-01, 2026-10-01)", "1.75"),
         rule: Compute(|a| {
-            let basis = a.optional(2).map_or(Ok(0), Value::whole)?;
-            Ok(calendar::year_fraction(a.value(0)?.date()?, a.value(1)?.date()?, basis)?.into())
+            let basis = a.optional(2).map_or(Ok(0), Reckoned::whole)?;
+            Ok(year_fraction(a.value(0)?.date()?, a.value(1)?.date()?, basis)?.into())
         }),
         caution: Some(|a| {
             let warning =
                 "these dates are in reverse order, yet `yearfrac` is never negative; `years` keeps the sign";
-            (a.optional(0) > a.optional(1)).then_some(warning)
+            a.optional(0)?.compare(a.optional(1)?).ok()?.is_gt().then_some(warning)
         }),
         ..STEADY
     },
@@ -257,7 +260,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("years(2009-01-01, 2008-10-01)", "-0.25"),
         rule: Compute(|a| {
             let (from, to) = (a.value(0)?.date()?, a.value(1)?.date()?);
-            let size = calendar::year_fraction(from, to, 0)?;
+            let size = year_fraction(from, to, 0)?;
             Ok(if to < from { -size } else { size }.into())
         }),
         excel: Excel::Spelled("(SIGN({1}-{0})*YEARFRAC({0},{1},0))"),
@@ -274,7 +277,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         name: "intercept",
         summary: "The least-squares straight line's value at x = 0.",
         example: ("intercept({3, 4, 8}, {1, 2, 3})", "0"),
-        rule: Compute(|a| Curve::Straight.at(a, 0.into())),
+        rule: Compute(|a| Curve::Straight.reckon(a, Number::ZERO)),
         ..STRAIGHT
     },
     Function {
@@ -289,7 +292,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: FITTED,
         summary: "The least-squares straight line's value at new_x.",
         example: ("trend({3, 4, 8}, {1, 2, 3}, 5)", "12.5"),
-        rule: Compute(|a| Curve::Straight.at(a, a.value(2)?)),
+        rule: Compute(|a| Curve::Straight.reckon(a, a.number(2)?)),
         excel: Excel::FirstOfArray,
         ..STRAIGHT
     },
@@ -309,7 +312,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         parameters: FITTED,
         summary: "The value at new_x of the curve y = a * b^x. At 0 that is the coefficient a.",
         example: ("growth({110, 121, 133.1}, {1, 2, 3}, 0)", "100"),
-        rule: Compute(|a| Curve::Exponential.at(a, a.value(2)?)),
+        rule: Compute(|a| Curve::Exponential.reckon(a, a.number(2)?)),
         excel: Excel::FirstOfArray,
         curve: Some(Curve::Exponential),
         ..STEADY
@@ -345,16 +348,21 @@ pub(super) static FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn date(arguments: &Arguments<'_>) -> Result<Value, Fault> {
+fn date(arguments: &Operands<'_>) -> Result<Reckoned, Fault> {
     // Excel counts a year below 1900 from 1900.
     let year = match arguments.value(0)?.whole()? {
         year @ 0..1900 => year + 1900,
         year => year,
     };
     let start = calendar::month_start(year, arguments.value(1)?.whole()?)?;
-    calendar::add_days(start, arguments.value(2)?.whole()?.saturating_sub(1)).map(Value::Date)
+    calendar::add_days(start, arguments.value(2)?.whole()?.saturating_sub(1)).map(Reckoned::from)
 }
 
-fn months_later(arguments: &Arguments<'_>) -> Result<jiff::civil::Date, Fault> {
+fn year_fraction(from: Date, to: Date, basis: i64) -> Result<Number, Fault> {
+    let (days, year) = calendar::year_fraction(from, to, basis)?;
+    Number::from(days).over(year.into())
+}
+
+fn months_later(arguments: &Operands<'_>) -> Result<Date, Fault> {
     calendar::add_months(arguments.value(0)?.date()?, arguments.value(1)?.whole()?)
 }

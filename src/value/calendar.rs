@@ -1,9 +1,8 @@
 //! Dates and day counts, as Excel has them.
 
 use jiff::civil::{Date, date};
-use rust_decimal::Decimal;
 
-use super::Fault;
+use super::fault::Fault;
 
 /// Day 0 of Excel's serial numbers, for dates from March 1900 on.
 const EPOCH: Date = date(1899, 12, 30);
@@ -42,15 +41,15 @@ pub(crate) fn add_months(date: Date, months: i64) -> Result<Date, Fault> {
     add_days(start, i64::from(date.day().min(start.days_in_month())) - 1)
 }
 
-/// Excel's YEARFRAC, which is never negative.
-pub(crate) fn year_fraction(a: Date, b: Date, basis: i64) -> Result<Decimal, Fault> {
+/// Excel's YEARFRAC, which is never negative, as so many days over the days of a year.
+pub(crate) fn year_fraction(a: Date, b: Date, basis: i64) -> Result<(i64, i64), Fault> {
     let (from, to) = (a.min(b), a.max(b));
     let actual = days_between(from, to);
     let thirty = |from_day: i8, to_day: i8| {
         let months = i64::from(to.year() - from.year()) * 12 + i64::from(to.month() - from.month());
         months * 30 + i64::from(to_day - from_day)
     };
-    let (days, year) = match basis {
+    Ok(match basis {
         0 => {
             let (from_day, to_day) = us_days(from, to);
             (thirty(from_day, to_day), 360)
@@ -63,8 +62,7 @@ pub(crate) fn year_fraction(a: Date, b: Date, basis: i64) -> Result<Decimal, Fau
         3 => (actual, 365),
         4 => (thirty(from.day().min(30), to.day().min(30)), 360),
         _ => return Err(Fault::UnknownBasis),
-    };
-    super::arithmetic::divide(days.into(), year.into())
+    })
 }
 
 /// The days of the month as the US 30/360 basis counts them.

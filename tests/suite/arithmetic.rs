@@ -56,6 +56,76 @@ fn decimal_cases() {
     }
 }
 
+/// Each expected value is what exact arithmetic on real numbers gives.
+#[test]
+fn noise_decides_nothing_and_hides_nothing() {
+    let nothing = evaluated("lines: []");
+    for (formula, expected) in [
+        ("100 / 300000000 * 300000000 >= 100", "1"),
+        ("rounddown(0.000000001 / 3 * 3, 12)", "0.000000001000"),
+        ("roundup(2e-20 / 3 * 3, 20)", "0.00000000000000000002"),
+        ("round(0.5 / 7e20 * 7e20, 0)", "1"),
+        ("rounddown((1e20 + 1 / 3 - 1e20) * 3, 0)", "1"),
+        ("rounddown(1e27 / 3 * 3, -27)", "1000000000000000000000000000"),
+        ("rounddown(ln(1000) / ln(10.0), 0)", "3"),
+        ("ln(1000) / ln(10.0)", "3"),
+        ("sqrt(2.0) ^ 2 = 2", "1"),
+        ("if(sqrt(2.0) ^ 2 - 2, 1, 0)", "0"),
+        ("round(sqrt(3.0) ^ 2 / 3 * 1234567890.125, 2)", "1234567890.13"),
+        ("roundup(exp(ln(7.0)), 0)", "7"),
+        ("rounddown(geomean({2, 3}) ^ 2, 0)", "6"),
+        ("rounddown(logest({1, 3}, {0, 2}) ^ 2, 0)", "3"),
+        ("(-2) ^ (ln(1000) / ln(10.0))", "-8"),
+        ("edate(2024-01-31, ln(1000) / ln(10.0))", "2024-04-30"),
+        ("2024-01-01 + 1 / 3e12 * 3e12", "2024-01-02"),
+        ("2024-01-02 - 2 / 3e12 * 3e12", "2023-12-31"),
+        ("trimmean({1, 2, 3, 7, 100}, 0.4 / 3e12 * 3e12)", "4"),
+        // The first two points tie for the highest, which leaves (2, 2) and (3, 1).
+        ("slope(exclude_high_low({2 / 6e12 * 6e12, 2, 1, 0}), {1, 2, 3, 4})", "-1"),
+        ("round(0.49999999999999999999999999, 0)", "0"),
+        ("roundup(1.00000000000000000000000001, 0)", "2"),
+        ("1.00000000000000000000000001 > 1", "1"),
+        ("1e-28 > 0", "1"),
+        ("1 / 3 > 0.33333333333333333333333333", "1"),
+        ("sqrt(2.0) > 1.41421356237308", "1"),
+        ("round(6172499999999999999 / 1e19, 4)", "0.6172"),
+    ] {
+        assert_eq!(value(&nothing, formula), expected, "{formula}");
+    }
+}
+
+#[test]
+fn noise_passes_from_line_to_line_without_swamping_a_long_chain() {
+    let results = evaluated(
+        "axes: {n: 1 .. 300}
+lines:
+  - frequency = 1 / 7e15
+  - root = sqrt(5.0)
+  - x[1 .. 2] = n / 3
+  - x[3 .. 300] = 2 * x[n - 1] - x[n - 2]",
+    );
+    for test in ["frequency * 7e15 = 1", "root * root = 5", "x[300] = 100", "x[300] > 99.99999"] {
+        assert_eq!(value(&results, test), "1", "{test}");
+    }
+}
+
+#[test]
+fn a_precision_in_a_format_string_rounds() {
+    let number = |text: &str| tieout::Value::from(crate::support::decimal(text));
+    assert_eq!(
+        format!("{:.2} {:.2} {:.0}", number("0.6799"), number("-0.125"), number("2.5")),
+        "0.68 -0.13 3"
+    );
+    assert_eq!(
+        format!("{:.2}|{:>+7.1}|{:07.2}", number("-0.001"), number("1"), number("-1.5")),
+        "0.00|   +1.0|-001.50"
+    );
+    for places in [28, 40] {
+        assert_eq!(format!("{:.places$}", number("2221303")), format!("2221303.{}", "0".repeat(places)));
+    }
+    assert_eq!(format!("{:.2}", evaluated("lines: []").value("2026-12-01").unwrap()), "2026-12-01");
+}
+
 /// The expected values are from Python's `statistics` and `math`, on the 2017 indemnity severities.
 #[test]
 fn statistics_match_an_independent_calculation() {
