@@ -18,13 +18,17 @@ pub(super) fn check_size(text: &Text) -> Result<(), Diagnostic> {
             .error(Extent::new(0, 1), message)
             .help("split it over several lines of the exhibit"));
     }
-    let mut open: Vec<u8> = Vec::new();
+    let (mut open, mut quoted_until) = (Vec::new(), 0);
     for (at, byte) in formula.bytes().enumerate().filter(|_| formula.len() > limits::NESTING) {
-        // A key in words may hold a stray bracket, so only the matching one closes.
-        if let Some(closer) = closer_of(byte) {
-            open.push(closer);
-        } else if open.last() == Some(&byte) && !formula[..at].ends_with(['"', '\'']) {
-            open.pop();
+        match (byte, closer_of(byte)) {
+            _ if at < quoted_until => {}
+            (_, Some(closer)) => open.push(closer),
+            (b'"' | b'\'', _) if starts_key(&formula[..at]) => {
+                quoted_until = formula[at + 1..].find(byte as char).map_or(0, |length| at + length + 2);
+            }
+            // A key in words may hold a stray bracket, which ends with it.
+            (b']', _) => open.truncate(open.iter().rposition(|&closer| closer == byte).unwrap_or(open.len())),
+            _ => _ = open.pop_if(|closer| *closer == byte),
         }
         if open.len() > limits::NESTING {
             let message = format!("brackets are nested too deeply: the limit is {} levels", limits::NESTING);
@@ -34,6 +38,19 @@ pub(super) fn check_size(text: &Text) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+/// Whether a key could begin after this text, so that a quote there opens one.
+fn starts_key(before: &str) -> bool {
+    let before = before.trim_end_matches(' ');
+    let before_axis = || {
+        let name = before.strip_suffix('=')?.trim_end_matches(' ');
+        let rest = name.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+        super::is_name(&name[rest.len()..]).then(|| rest.trim_end_matches(' '))
+    };
+    before.ends_with(['[', ','])
+        || before.ends_with("..")
+        || before_axis().is_some_and(|rest| rest.ends_with('['))
 }
 
 fn closer_of(opener: u8) -> Option<u8> {

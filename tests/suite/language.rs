@@ -150,3 +150,58 @@ fn every_encoding_and_line_end_gives_the_same_result() {
         assert_eq!(output.ok(), plain);
     }
 }
+
+#[test]
+fn where_two_brackets_name_one_axis_their_order_decides() {
+    let results = evaluated(
+        "axes: {ay: 2020 .. 2022, cy: 2020 .. 2022}
+lines:
+  - paid[ay][cy] = ay * 10000 + cy
+  - d[cy = 2021 .. 2022] = paid[cy - 1][cy]
+  - e[cy = 2021 .. 2022] = paid[cy - 1][cy = 2022]
+  - f[cy] = sum(paid[2020 .. cy][cy])
+  - g[ay][cy] = paid[cy][ay]
+",
+    );
+    let figures = ["d[2021]", "e[2021]", "f[2021]", "g[ay = 2020][cy = 2022]"].map(|it| value(&results, it));
+    assert_eq!(figures, ["20202021", "20202022", "40414042", "20202022"]);
+}
+
+#[test]
+fn keys_in_quotes_or_with_stray_brackets_are_not_nested() {
+    let keys: Vec<_> = (0..70).map(|n| format!("k({n}")).collect();
+    for spelled in ["x[\"KEY\"]", "x[c = 'KEY']", "x[KEY]"] {
+        let sum: Vec<_> = keys.iter().map(|key| spelled.replace("KEY", key)).collect();
+        let exhibit = format!(
+            "axes: {{c: [{}]}}\nlines:\n  - x[c] = 1\n  - y = {}\n",
+            keys.join(", "),
+            sum.join(" + ")
+        );
+        assert_eq!(value(&evaluated(&exhibit), "y"), "70", "{spelled}");
+    }
+}
+
+#[test]
+fn a_cap_or_a_test_on_a_summed_total_is_warned_of_and_a_ratio_is_not() {
+    let warnings = |line: &str| {
+        let head = "axes: {year: {keys: 1 .. 3, total: Total}}\nlines:\n  - {formula: 'a[year] = year * 300', total: sum}\n  - b = a * 2\n";
+        evaluated(&format!("{head}  - {line}\n")).warnings().len()
+    };
+    for bent in [
+        "c = min(a, 500)",
+        "c = max(0, b - 700)",
+        "c = if(a > 500, 500, a)",
+        "c = abs(a - 400)",
+        "c = a * (b < 900)",
+    ] {
+        assert_eq!(warnings(bent), 1, "{bent}");
+    }
+    for fine in [
+        "c = min(a / b, 0.4)",
+        "c = if(b = 0, 0, a / b)",
+        "{formula: 'c = min(a, 500)', total: sum}",
+        "c[Total] = min(a, 500)",
+    ] {
+        assert_eq!(warnings(fine), 0, "{fine}");
+    }
+}
