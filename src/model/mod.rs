@@ -204,6 +204,11 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
+    /// Whether an equation's keys are written on its left side.
+    pub(crate) fn has_keys(&self) -> bool {
+        self.text.as_str()[..self.right_side().range().start].contains('[')
+    }
+
     /// The stretch of an equation after its `=`.
     pub(crate) fn right_side(&self) -> Extent {
         let text = self.text.as_str().trim_end();

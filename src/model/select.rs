@@ -143,13 +143,27 @@ impl Frame {
         selectors: &[Selector],
         axes: &[AxisId],
     ) -> Built<Vec<AxisId>> {
-        let mut left = axes.to_vec();
-        let mut matched = Vec::new();
-        for selector in selectors {
+        let (mut left, mut matched) = (axes.to_vec(), Vec::new());
+        let named = |selector: &Selector| match &selector.axis {
+            Some(stated) => self.axis_named(stated),
+            None => self.axes_named_in(selector).into_iter().find(|axis| axes.contains(axis)),
+        };
+        for (index, selector) in selectors.iter().enumerate() {
             let has_keys = |axis: &AxisId| self.pick(text, selector, *axis, &Position::default()).is_ok();
+            let is_contested = || {
+                named(selector)
+                    .is_some_and(|own| selectors[index + 1..].iter().any(|later| named(later) == Some(own)))
+            };
             let axis = match self.stated_axis(text, selector)? {
                 Some(stated) => left.contains(&stated).then_some(stated),
                 None if left.len() == 1 => left.first().copied(),
+                // Where two pairs of brackets name one axis, as in paid[year - 1][year], their order decides.
+                None if is_contested() => {
+                    let is_stated = |axis: &AxisId| {
+                        selectors.iter().any(|other| other.axis.is_some() && named(other) == Some(*axis))
+                    };
+                    left.iter().copied().find(|axis| !is_stated(axis))
+                }
                 None => (self.axes_named_in(selector).into_iter().find(|axis| left.contains(axis)))
                     .or_else(|| left.iter().copied().find(has_keys))
                     .or(left.first().copied()),

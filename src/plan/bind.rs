@@ -215,7 +215,14 @@ impl<'m> Binder<'m> {
         let selected = frame.match_selectors(self.text, &reference.selectors, axes)?;
         let (mut position, mut several) = (self.at.clone(), None);
         for (selector, &axis) in reference.selectors.iter().zip(&selected) {
-            let keys = frame.pick(self.text, selector, axis, &self.at)?;
+            let keys = frame.pick(self.text, selector, axis, &self.at).map_err(|error| {
+                let fits = |other: &&AxisId| frame.pick(self.text, selector, **other, &self.at).is_ok();
+                let keys = self.text.at(selector.extent).trim_start_matches('[');
+                let other = axes.iter().find(fits).filter(|_| selector.axis.is_none());
+                error.help_if(other.map(|&other| {
+                    format!("if these are keys of `{0}`, say so: [{0} = {keys}", frame[other].name)
+                }))
+            })?;
             position.set(axis, keys[0]);
             if frame.picks_several(selector) && several.replace((axis, Some(keys))).is_some() {
                 return Err(self

@@ -3,6 +3,7 @@
 mod bind;
 mod calls;
 mod captions;
+mod cautions;
 mod formulas;
 mod graph;
 mod references;
@@ -15,7 +16,7 @@ pub(crate) use formulas::Requirement;
 pub(crate) use term::{Applied, Series, Term, TermKind};
 
 use crate::diagnostic::{Diagnostic, Messages, SourceFile};
-use crate::model::{CellId, Home, LineId, Map, Model, Role, Rounding};
+use crate::model::{CellId, Home, LineId, Map, Model, Rounding};
 use crate::source::spec::ExhibitSpec;
 use crate::syntax;
 use crate::value::Format;
@@ -68,7 +69,7 @@ impl Plan {
         };
         plan.settle_rounding_and_display();
         if !messages.has_errors() {
-            messages.extend(plan.unused_inputs());
+            messages.extend(plan.unused_inputs().into_iter().chain(plan.bent_totals()));
         }
         Some(plan)
     }
@@ -90,28 +91,6 @@ impl Plan {
                 self.displayed_as[cell.index()] = self.displayed_as[source.index()];
             }
         }
-    }
-
-    fn unused_inputs(&self) -> Vec<Diagnostic> {
-        let model = &self.model;
-        let mut quoted = foldhash::HashSet::default();
-        self.captions.figures().for_each(|(term, _)| quoted.extend(term.cells()));
-        let is_unused = |cell: CellId| {
-            model.role(cell) == Role::Input
-                && self.graph.dependents(cell).next().is_none()
-                && !quoted.contains(&cell)
-        };
-        let warn = |line: LineId| {
-            Diagnostic::warning(format!("nothing uses the input {}", model[line].id))
-                .at(model.place_of(line))
-                .help("use it in a formula or a label, or remove it")
-        };
-        model
-            .line_ids()
-            .filter(|&line| model[line].cells().all(is_unused))
-            .take(crate::limits::MESSAGES)
-            .map(warn)
-            .collect()
     }
 
     #[inline]
