@@ -5,8 +5,8 @@ use rust_decimal::Decimal;
 use super::quantity::{Spread, distance};
 use crate::audit::check::range::{Range, SLIVER};
 use crate::value::arithmetic::to_float;
-use crate::value::rounding::{self, Direction};
-use crate::value::{Operator, Value};
+use crate::value::rounding::Direction;
+use crate::value::{Operator, Reckoned, Value};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stair {
@@ -22,10 +22,9 @@ impl Stair {
 
     pub(super) fn result(self, value: Value) -> Option<Value> {
         match (self, value) {
-            (Self::Round(places, direction), Value::Number(number)) => {
-                rounding::round(number, places, direction).ok().map(Value::from)
+            (Self::Round(places, direction), _) => {
+                Some(Reckoned::presumed(value).rounded(places, direction).ok()?.value())
             }
-            (Self::Round(..), _) => Some(value),
             (Self::Sign, _) => Some((value.number().ok()?.cmp(&Decimal::ZERO) as i64).into()),
         }
     }
