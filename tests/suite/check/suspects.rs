@@ -12,6 +12,7 @@ fn a_mistyped_input_is_the_first_suspect_with_its_place_and_its_value() {
         ("2025", "frequency.claims[2013]", "18.44", "14.84", "digits_swapped"),
         ("2025", "medical.actual[2021]", "0.3251", "0.3751", "digit_changed"),
         ("2025", "cpi.monthly[2022][Jun]", "9.1", "1.9", "digits_swapped"),
+        ("2021", "summary.(5)", "0.6812", "0.9812", "digit_changed"),
         ("2010", "summary.(4a)", "0.0709", "0.709", "point_moved"),
         ("2010", "medical.adjustment", "-1.8%", "1.8%", "sign_changed"),
     ];

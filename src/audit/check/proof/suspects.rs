@@ -17,7 +17,7 @@ use crate::value::{Operator, Value};
 /// The corrections of one figure that are tried before it is let go.
 const TRIES: usize = 3;
 /// How often the lines are drawn afresh on the way to an input's right value.
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::audit::check) enum Blame {
@@ -170,12 +170,12 @@ impl<'r> Case<'r> {
                     let next_sketch = search.sketch(&next, View::Within(&limits));
                     (next_sketch.miss() < sketch.miss()).then_some((next_sketch, next))
                 });
-                let has_settled =
-                    (best.margin - margin).abs() < 0.05 * margin.abs().max(1.0) && margin.is_finite();
+                let miss = sketch.miss();
                 margin = best.margin;
                 let Some(next) = steps else { break };
                 (sketch, guess) = next;
-                if has_settled || sketch.miss() == 0.0 {
+                // Near the answer the miss stops falling fast, and the lines are straight enough.
+                if sketch.miss() == 0.0 || sketch.miss() > 0.98 * miss {
                     break;
                 }
             }
