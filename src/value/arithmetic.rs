@@ -22,7 +22,7 @@ pub(crate) fn negate(value: Value) -> Result<Value, Fault> {
 }
 
 pub(crate) fn add(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {
-    Number::presumed(a).plus(Number::presumed(b)).map(Number::decimal)
+    Number::presumed(a).plus(Number::presumed(b)).map(|sum| sum.tidied().decimal)
 }
 
 pub(crate) fn multiply(a: Decimal, b: Decimal) -> Result<Decimal, Fault> {

@@ -13,6 +13,9 @@ use super::fault::Fault;
 use super::rounding::{self, Direction};
 use super::short::Short;
 
+/// The zeros or nines that must come before the noise, to be no accident.
+const RUN: i32 = 5;
+
 /// A unit in each decimal place.
 const UNITS: [f64; 29] = {
     let mut units = [1.0; 29];
@@ -147,9 +150,7 @@ impl Number {
             return self;
         }
         match rounding::round(self.decimal, places, Direction::Nearest) {
-            Ok(near)
-                if near != self.decimal && !near.is_zero() && self.compare(Self::exact(near)).is_eq() =>
-            {
+            Ok(near) if near.is_zero() == self.is_zero() && self.compare(Self::exact(near)).is_eq() => {
                 Self { decimal: near.normalize(), ..self }
             }
             _ => self,
@@ -166,8 +167,6 @@ impl Number {
 
     /// The much shorter decimal that it is but for its noise, so that 1 / 3 * 3 is 1; or else itself.
     pub(super) fn tidied(self) -> Self {
-        /// The zeros or nines that must come before the noise, to be no accident.
-        const RUN: i32 = 5;
         if self.noise == 0.0 { self } else { self.snapped(self.clear_places() - RUN) }
     }
 
@@ -187,7 +186,8 @@ impl Number {
         let decimal = Short::of(meant.decimal)
             .and_then(|short| short.round(places, direction))
             .map_or_else(|| rounding::round(meant.decimal, places, direction), |short| Ok(short.decimal()))?;
-        Ok(Self { decimal, noise: if is_clear { 0.0 } else { self.noise } })
+        let is_short = || meant.decimal.normalize().scale() as i32 <= self.clear_places() - RUN;
+        Ok(Self { decimal, noise: if is_clear || is_short() { 0.0 } else { self.noise } })
     }
 
     /// The whole number at or below it.
