@@ -1,6 +1,7 @@
 //! The built-in functions. Each is declared once, in `table.rs`, for every stage to read.
 
 mod arguments;
+mod dates;
 mod fits;
 mod statistics;
 mod table;
@@ -27,6 +28,9 @@ pub(crate) struct Function {
     pub(crate) rule: Rule,
     pub(crate) response: Response,
     pub(crate) excel: Excel,
+    pub(crate) grain: Grain,
+    /// The arguments at which the result jumps, and that a workbook must clear of binary noise.
+    pub(crate) decisive: &'static [Decisive],
     /// The curve, if it fits one to its first two arguments.
     pub(crate) curve: Option<Curve>,
     /// A warning about arguments that are allowed, but likely a slip.
@@ -63,6 +67,30 @@ pub(crate) enum Shaping {
     ExcludeHighLow,
     Position,
     Keys,
+}
+
+/// The places that the result can have, from which the workbook tells where it needs no guard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grain {
+    /// Nothing is known, which is always safe to say.
+    Any,
+    /// None: it is a count, a test or a date.
+    Whole,
+    /// It has the very digits of one of the values.
+    Picked,
+    /// As many as the value with the most.
+    Added,
+    /// As many as the factors together.
+    Multiplied,
+}
+
+/// An argument, by its position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decisive {
+    /// Only its whole part counts.
+    Whole(usize),
+    /// It, or each of its points, is held against a boundary or against other figures.
+    Compared(usize),
 }
 
 /// How the result moves with the arguments, from which the tie-out finds its range.

@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use jiff::civil::Date;
-
+use super::Decisive::{Compared, Whole};
 use super::Parameter::{Count, Factors, Matched, Pool, Series, Value as One};
 use super::Rule::{Choose, Compute, Round, Shape};
+use super::dates::{date, months_later, year_fraction};
 use super::fits::{Curve, ExponentialFit, StraightFit};
-use super::{Excel, Function, Operands, Parameter, Response, Shaping, statistics};
+use super::{Excel, Function, Grain, Parameter, Response, Shaping, statistics};
 use crate::value::rounding::Direction;
-use crate::value::{Fault, Float, Number, Reckoned, calendar};
+use crate::value::{Float, Number, Reckoned};
 
 /// What most functions have in common.
 const USUAL: Function = Function {
@@ -21,12 +21,14 @@ const USUAL: Function = Function {
     rule: Choose,
     response: Response::Rising,
     excel: Excel::Same,
+    grain: Grain::Any,
+    decisive: &[],
     curve: None,
     caution: None,
 };
 const STEADY: Function = Function { response: Response::Steady, ..USUAL };
 const ROUNDING: Function = Function { parameters: &[One("number"), One("places")], ..STEADY };
-const LOGICAL: Function = Function { response: Response::Logical, ..USUAL };
+const LOGICAL: Function = Function { response: Response::Logical, grain: Grain::Whole, ..USUAL };
 const SHAPING: Function = Function { parameters: &[Series("series")], excel: Excel::None, ..USUAL };
 const STRAIGHT: Function =
     Function { parameters: &[Series("y"), Matched("x")], curve: Some(Curve::Straight), ..STEADY };
@@ -62,6 +64,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("abs(-0.057)", "0.057"),
         rule: Compute(|a| Ok(a.number(0)?.abs().into())),
         response: Response::Absolute,
+        grain: Grain::Picked,
         ..USUAL
     },
     Function {
@@ -93,6 +96,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "Adds the values.",
         example: ("sum({1, 2}, {3, 4})", "10"),
         rule: Compute(|a| Ok(statistics::sum(a.pooled())?.into())),
+        grain: Grain::Added,
         ..USUAL
     },
     Function {
@@ -101,6 +105,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("product({1.1, 1.2, 0.5})", "0.66"),
         rule: Compute(|a| Ok(statistics::product(a.pooled())?.into())),
         response: Response::Product,
+        grain: Grain::Multiplied,
         ..USUAL
     },
     Function {
@@ -130,6 +135,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The mean without a share of the values, taken evenly from the top and bottom and rounded down to a whole number at each.",
         example: ("trimmean({1, 2, 3, 7, 100}, 0.4)", "4"),
         rule: Compute(statistics::trimmed_mean),
+        decisive: &[Compared(1)],
         ..STEADY
     },
     Function {
@@ -137,6 +143,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The smallest number, or the earliest date.",
         example: ("min(0.9, {1.1, 0.7})", "0.7"),
         rule: Compute(|a| statistics::extreme(a, Ordering::Less)),
+        grain: Grain::Picked,
         ..USUAL
     },
     Function {
@@ -144,6 +151,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The largest number, or the latest date.",
         example: ("max(0, -0.9167)", "0"),
         rule: Compute(|a| statistics::extreme(a, Ordering::Greater)),
+        grain: Grain::Picked,
         ..USUAL
     },
     Function {
@@ -151,6 +159,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "How many values there are.",
         example: ("count({5, 0, 5})", "3"),
         rule: Compute(|a| Ok((a.pooled().count() as i64).into())),
+        grain: Grain::Whole,
         ..USUAL
     },
     Function {
@@ -160,6 +169,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("sumproduct({0.5, 0.7}, {25%, 75%})", "0.650"),
         rule: Compute(statistics::sum_of_products),
         response: Response::SumOfProducts,
+        grain: Grain::Multiplied,
         ..USUAL
     },
     Function {
@@ -202,6 +212,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "A date. Months and days past the end run on into the next year or month.",
         example: ("date(2025, 14, 1)", "2026-02-01"),
         rule: Compute(date),
+        decisive: &[Whole(0), Whole(1), Whole(2)],
         ..USUAL
     },
     Function {
@@ -210,6 +221,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The year of a date.",
         example: ("year(2026-12-01)", "2026"),
         rule: Compute(|a| Ok(i64::from(a.value(0)?.date()?.year()).into())),
+        grain: Grain::Whole,
         ..USUAL
     },
     Function {
@@ -218,6 +230,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The month of a date, from 1 to 12.",
         example: ("month(2026-12-01)", "12"),
         rule: Compute(|a| Ok(i64::from(a.value(0)?.date()?.month()).into())),
+        grain: Grain::Whole,
         ..STEADY
     },
     Function {
@@ -226,6 +239,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The same day so many months later, or the last day of a shorter month.",
         example: ("edate(2024-01-31, 1)", "2024-02-29"),
         rule: Compute(|a| Ok(months_later(a)?.into())),
+        decisive: &[Whole(1)],
         ..USUAL
     },
     Function {
@@ -234,6 +248,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The last day of the month so many months later.",
         example: ("eomonth(2025-12-01, -10)", "2025-02-28"),
         rule: Compute(|a| Ok(months_later(a)?.last_of_month().into())),
+        decisive: &[Whole(1)],
         ..USUAL
     },
     Function {
@@ -251,6 +266,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
                 "these dates are in reverse order, yet `yearfrac` is never negative; `years` keeps the sign";
             a.optional(0)?.compare(a.optional(1)?).ok()?.is_gt().then_some(warning)
         }),
+        decisive: &[Whole(2)],
         ..STEADY
     },
     Function {
@@ -347,22 +363,3 @@ pub(super) static FUNCTIONS: &[Function] = &[
         ..SHAPING
     },
 ];
-
-fn date(arguments: &Operands<'_>) -> Result<Reckoned, Fault> {
-    // Excel counts a year below 1900 from 1900.
-    let year = match arguments.value(0)?.whole()? {
-        year @ 0..1900 => year + 1900,
-        year => year,
-    };
-    let start = calendar::month_start(year, arguments.value(1)?.whole()?)?;
-    calendar::add_days(start, arguments.value(2)?.whole()?.saturating_sub(1)).map(Reckoned::from)
-}
-
-fn year_fraction(from: Date, to: Date, basis: i64) -> Result<Number, Fault> {
-    let (days, year) = calendar::year_fraction(from, to, basis)?;
-    Number::from(days).over(year.into())
-}
-
-fn months_later(arguments: &Operands<'_>) -> Result<Date, Fault> {
-    calendar::add_months(arguments.value(0)?.date()?, arguments.value(1)?.whole()?)
-}

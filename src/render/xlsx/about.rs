@@ -4,9 +4,12 @@ use rust_xlsxwriter::{Format, Formula, Worksheet, XlsxError};
 
 use super::Writer;
 use super::addresses::{Address, FIRST_PARAM_ROW};
+use super::binary::Stake;
+use super::figure::TOO_FINE;
 use super::formula::{Site, within_limits};
 use super::sheet::bold;
 use crate::audit::Check;
+use crate::diagnostic::Diagnostic;
 use crate::figures::Filed;
 use crate::render::record;
 
@@ -40,7 +43,7 @@ impl Writer<'_> {
             0,
             "Edit the blue cells; the rest follow. To read them back: tieout run EXHIBIT --inputs THIS.xlsx",
         )?;
-        sheet.write_string(3, 0, "Formulas round twice. The inner ROUND removes binary noise, so that an exact half goes away from zero.")?;
+        sheet.write_string(3, 0, "An inner ROUND, or a factor such as (1+1E-15), keeps binary noise from deciding a half or a comparison.")?;
 
         let mut row = FIRST_PARAM_ROW;
         for line in model.param_lines() {
@@ -96,14 +99,22 @@ impl Writer<'_> {
 
     /// One live cell for each `require`, which says so when an edit breaks it.
     fn requirements(&mut self, sheet: &mut Worksheet, title_row: u32) -> Result<(), XlsxError> {
-        let (results, site) =
-            (self.results, Site { sheet: self.addresses.about(), purpose: "a requirement" });
+        let (results, site) = (
+            self.results,
+            Site { sheet: self.addresses.about(), purpose: "a requirement", stake: Stake::Decided },
+        );
         let groups = results.plan().requirements.chunk_by(|a, b| a.text.span.range() == b.text.span.range());
         for (row, group) in (title_row + 1..).zip(groups) {
             let tests = group
                 .iter()
-                .map(|requirement| self.spell(&requirement.term, site))
+                .map(|requirement| self.condition(&requirement.term, site))
                 .collect::<Option<Vec<_>>>();
+            if tests.iter().flatten().any(|test| test.drift.cannot_follow()) {
+                let warning =
+                    Diagnostic::warning("a spreadsheet may take this requirement to fail, though it holds");
+                self.messages.push(warning.at(&group[0].text).help(TOO_FINE));
+            }
+            let tests = tests.map(|tests| tests.into_iter().map(|test| test.text).collect::<Vec<_>>());
             let formula =
                 tests.filter(|tests| tests.len() <= super::formula::MOST_ARGUMENTS).and_then(|tests| {
                     within_limits(format!("IF(AND({}),\"{HOLDS}\",\"FAILS\")", tests.join(",")))

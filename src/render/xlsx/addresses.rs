@@ -23,6 +23,34 @@ pub(super) struct Address {
     pub(super) column: u16,
 }
 
+/// Cells side by side, or one under another.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub(super) first: Address,
+    pub(super) last: Address,
+}
+
+impl Stretch {
+    pub(super) fn runs_down(self) -> bool {
+        self.first.row != self.last.row
+    }
+
+    pub(super) fn nth(self, index: usize) -> Address {
+        match self.runs_down() {
+            true => Address { row: self.first.row + index as u32, ..self.first },
+            false => Address { column: self.first.column + index as u16, ..self.first },
+        }
+    }
+
+    pub(super) fn name(self, addresses: &Addresses, from: usize) -> String {
+        format!(
+            "{}:{}",
+            addresses.name(self.first, Some(from)),
+            addresses.name(self.last, Some(self.last.sheet))
+        )
+    }
+}
+
 /// What a row of a page's sheet holds.
 #[derive(Clone, Copy)]
 pub(super) enum Band {

@@ -2,7 +2,10 @@
 
 mod about;
 mod addresses;
+mod binary;
+mod figure;
 mod formula;
+mod series;
 mod sheet;
 mod workings;
 
@@ -16,6 +19,8 @@ use crate::figures::exported::INDEX_SHEET;
 use crate::value::arithmetic::{from_float, to_float};
 use crate::value::{Value, calendar};
 use addresses::Addresses;
+use binary::Drift;
+use formula::Written;
 use workings::Workings;
 
 pub(super) const INPUT_BLUE: Color = Color::RGB(0x00_00ff);
@@ -26,7 +31,8 @@ pub(super) const INPUT_BLUE: Color = Color::RGB(0x00_00ff);
 pub struct Workbook {
     /// The contents of the `.xlsx` file.
     pub bytes: Vec<u8>,
-    /// Figures that could not be written as formulas, and are values.
+    /// Figures that could not be written as formulas, and are values; and those that a spreadsheet may
+    /// recalculate otherwise, since it holds only 15 digits.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -75,6 +81,9 @@ struct Writer<'r> {
     results: &'r Results,
     addresses: Addresses,
     workings: Workings,
+    /// By cell.
+    written: Vec<Written>,
+    drifts: Vec<Drift>,
     /// The rows of the hidden sheet: each figure, then each cell of the workings.
     index: Vec<Entry>,
     messages: Messages,
@@ -90,9 +99,12 @@ impl Results {
             results: self,
             addresses,
             workings: Workings::default(),
+            written: vec![Written::Typed; self.values.len()],
+            drifts: self.values.iter().map(|&value| Drift::typed(value)).collect(),
             index: vec![Entry::default(); self.values.len()],
             messages: Messages::default(),
         };
+        writer.spell_cells();
         let mut write = || {
             let mut book = new_workbook()?;
             for (index, page) in pages.iter().enumerate() {

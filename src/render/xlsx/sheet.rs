@@ -1,14 +1,12 @@
 //! Writes one page of the exhibit to its sheet.
 
-use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Note, Worksheet, XlsxError};
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Worksheet, XlsxError};
 
+use super::Writer;
 use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, FIRST_ROW, bands};
-use super::formula::{Site, with_result, within_limits};
-use super::{Entry, INPUT_BLUE, Writer, number};
-use crate::diagnostic::Diagnostic;
-use crate::eval::{Phrase, Status, joined};
-use crate::figures::{CARRIED, exported};
-use crate::model::CellId;
+use super::binary::Stake;
+use super::formula::{Site, within_limits};
+use crate::eval::{Phrase, joined};
 use crate::render::layout::{Block, Heading, Page, words};
 
 const FIGURE_WIDTH: usize = 13;
@@ -162,7 +160,7 @@ impl Writer<'_> {
         let piece = |(phrase, &is_live): (&Phrase<'_>, &bool)| match phrase.figure.filter(|_| is_live) {
             Some((term, format)) => Some(format!(
                 "TEXT({},\"{}\")",
-                self.value(term, Site { sheet: at.sheet, purpose: "a label" })?,
+                self.value(term, Site { sheet: at.sheet, purpose: "a label", stake: Stake::Shown })?.text,
                 format.excel_code()
             )),
             None => (phrase.text.chars().count() <= 255 && !phrase.text.contains(char::is_control))
@@ -187,64 +185,5 @@ impl Writer<'_> {
             )?,
         };
         Ok(())
-    }
-
-    pub(super) fn figure(&mut self, sheet: &mut Worksheet, cell: CellId) -> Result<(), XlsxError> {
-        let (results, Address { sheet: own_sheet, row, column }) = (self.results, self.addresses[cell]);
-        let (status, value) = (results.status(cell), results.at(cell));
-        let code = if status == Status::NotApplicable {
-            "\"N/A\";\"N/A\";\"N/A\"".to_owned()
-        } else {
-            results.format(cell).excel_code()
-        };
-        let mut style = Format::new().set_num_format(code).set_align(FormatAlign::Right);
-        let formula = results.live_formula(cell).map(|term| self.cell_formula(cell, term));
-        let valued =
-            |word: &str| format!("{word} {}", value.map(|value| value.to_string()).unwrap_or_default());
-        let (kind, remark) = match (&formula, status) {
-            (Some(Some(formula)), _) => (self.addresses.fingerprint(formula, own_sheet), None),
-            (Some(None), _) => {
-                let warning = Diagnostic::warning(format!(
-                    "{} is written as a value, for Excel cannot hold its formula",
-                    results.model().reference(cell)
-                ));
-                self.messages.push(
-                    warning
-                        .at(&results.model().definition_of(cell).text)
-                        .help("it will not follow edits in the workbook; split it over several lines"),
-                );
-                (
-                    valued(exported::VALUE),
-                    Some(
-                        "A value, not a formula: Excel cannot hold this formula, so the cell does not follow edits.",
-                    ),
-                )
-            }
-            (None, Status::Overridden) => {
-                ("overridden".to_owned(), Some("Overridden: set in place of its formula."))
-            }
-            (None, Status::Carried) => {
-                (valued(CARRIED), Some("Carried from the last filing, and not yet confirmed."))
-            }
-            (None, _) if self.fixed_param(cell).is_some() => (valued(exported::VALUE), None),
-            (None, _) => (exported::INPUT.to_owned(), None),
-        };
-        if kind == exported::INPUT || status == Status::Carried {
-            style = style.set_font_color(INPUT_BLUE);
-        }
-        if let Some(remark) = remark {
-            style = style.set_bold().set_background_color(Color::RGB(0xff_e699));
-            sheet.insert_note(row, column, &Note::new(remark).add_author_prefix(false))?;
-        }
-        self.index[cell.index()] = Entry { name: results.model().reference(cell), kind, value };
-        match (formula.flatten(), value) {
-            (Some(formula), _) => {
-                sheet.write_formula_with_format(row, column, with_result(&formula, value), &style)
-            }
-            (None, Some(value)) => sheet.write_number_with_format(row, column, number(value), &style),
-            // A blank would be taken for zero.
-            (None, None) => sheet.write_formula_with_format(row, column, with_result("NA()", None), &style),
-        }
-        .map(drop)
     }
 }
