@@ -31,3 +31,4 @@ lines:
   - {input: factor, value: 1.005}
   - rise = factor - 1
   - (17) = if(factor - 1 >= 0.5%, 1, 2) + if(rise = 0.005, 10, 20) + round(factor * 3000000 - 3014999.995, 2)
+  - (18) = roundup(factor * 1234567890.5, 2) + rounddown(n * 1e10 / 3, 0) + round(n * 0.00000001 * factor, 12)

@@ -103,7 +103,9 @@ proptest! {
 
     #[test]
     fn any_formula_gives_a_result_or_a_message(formula in formulas()) {
-        exercise(load(&format!("{SMALL}  - formula: y = {formula}\n    round: 2\n")));
+        let outcome = load(&format!("{SMALL}  - formula: y = {formula}\n    round: 2\n"));
+        outcome.iter().for_each(|results| _ = results.to_xlsx(None).unwrap());
+        exercise(outcome);
     }
 
     #[test]

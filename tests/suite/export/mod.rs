@@ -1,5 +1,8 @@
 //! The exports, as far as they can be judged without a browser or a spreadsheet.
 
+mod guards;
+mod rows;
+
 use std::io::Cursor;
 
 use calamine::{Reader, Xlsx};

@@ -1,5 +1,10 @@
 //! The exported workbooks, recalculated by LibreOffice, give the engine's figures.
 
+mod cases;
+mod differential;
+mod draft;
+mod examples;
+
 use std::process::Command;
 
 use tieout::{Exhibit, Results};
@@ -105,7 +110,33 @@ fn an_edit_can_change_which_years_are_dropped() {
     assert_live(&[(filing("2025"), vec![highest]), (filing("2025"), vec![highest, lowest])]);
 }
 
-const EVERY_FUNCTION: &str = include_str!("../every-function.yaml");
+/// The expected figures are worked out by hand.
+#[test]
+#[ignore = "needs LibreOffice"]
+fn what_binary_arithmetic_once_got_wrong_recalculates() {
+    let cases: [(_, &[(_, f64)]); 5] = [
+        ("guard", &[("ratio", 0.6172), ("down", 0.6999), ("pos", 1.0), ("r0", 0.6172)]),
+        ("date-half", &[("days", 183.0), ("factor", 1.0393), ("same", 1.0)]),
+        ("log10", &[("digits", 3.0), ("same", 1.0), ("back", 1.0)]),
+        ("ties", &[("s", 0.075)]),
+        ("input-round", &[("b", 13.0)]),
+    ];
+    let export = |name: &str| {
+        exported(
+            &Exhibit::open(root().join(format!("tests/workbook/{name}.yaml"))).unwrap().evaluate().unwrap(),
+        )
+    };
+    let mut workbooks = cases.map(|(name, _)| export(name));
+    workbooks[4] = edited(&workbooks[4], "a", "<v>0.1267</v>");
+    for (saved, (name, figures)) in recalculated(&workbooks).iter().zip(cases) {
+        let cells = crate::workbooks::cells(saved);
+        figures.iter().for_each(|(figure, expected)| {
+            assert_eq!(cells[*figure].number(), *expected, "{name}: {figure}")
+        });
+    }
+}
+
+const EVERY_FUNCTION: &str = include_str!("../../every-function.yaml");
 
 #[test]
 fn the_exhibit_of_every_function_has_every_function() {
