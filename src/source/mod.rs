@@ -10,8 +10,8 @@ pub(crate) mod spec;
 mod text;
 pub(crate) mod workbook;
 pub(crate) mod yaml;
-mod yaml_mistakes;
 
 pub(crate) use fields::{Flag, List, Prose, format_version};
 pub(crate) use node::Node;
 pub(crate) use text::{Extent, Text};
+use yaml::mistakes as yaml_mistakes;

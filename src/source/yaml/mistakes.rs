@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Text;
 use crate::diagnostic::words::{abridged, thousands};
 use crate::diagnostic::{Diagnostic, SourceFile, Span};
 use crate::limits;
+use crate::source::Text;
 
 pub(super) fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(format!("this is nested too deeply: the limit is {} levels", limits::NESTING))
@@ -21,45 +21,6 @@ pub(super) fn check_length(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
         return Err(Diagnostic::error(message).at(file.span(0..0)));
     }
     Ok(())
-}
-
-/// The YAML parser slows with the square of the depth, so the depth is bounded before it runs.
-pub(super) fn check_nesting(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
-    let bytes = file.text.as_bytes();
-    if file.text.matches('[').count() + file.text.matches('{').count() <= limits::NESTING {
-        return Ok(());
-    }
-    let (mut depth, mut quote, mut last) = (0_usize, None, b'\n');
-    let mut is_in_text = false;
-    for (at, &byte) in bytes.iter().enumerate() {
-        match (byte, quote) {
-            (b'\n', _) => (quote, is_in_text) = (None, false),
-            (_, Some(closer)) => quote = Some(closer).filter(|&closer| closer != byte),
-            (b' ', None) => continue,
-            (b'#', None) if at == 0 || bytes[at - 1].is_ascii_whitespace() => quote = Some(b'\n'),
-            // A bracket in the middle of a label or a formula opens nothing.
-            _ if is_in_text => {}
-            (b'[' | b'{', None)
-                if depth == 0 && !b"\n:-?".contains(&last) && !follows_anchor(&bytes[..at]) =>
-            {
-                is_in_text = true
-            }
-            (b'"' | b'\'', None) if b"\n:-,[{".contains(&last) => quote = Some(byte),
-            (b'[' | b'{', None) => depth += 1,
-            (b']' | b'}', None) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth > limits::NESTING {
-            return Err(too_deep(file.span(at..at + 1)));
-        }
-        last = byte;
-    }
-    Ok(())
-}
-
-fn follows_anchor(before: &[u8]) -> bool {
-    let word = before.trim_ascii_end().rsplit(u8::is_ascii_whitespace).next();
-    matches!(word, Some([b'&' | b'!', ..]))
 }
 
 /// Inside `[...]` or `{...}`, YAML reads `1,250` as two values.
@@ -85,8 +46,32 @@ pub(super) fn split_number(span: &Span) -> Option<Diagnostic> {
     Some(Diagnostic::error("inside brackets, YAML splits this number at its commas").at(whole).help(hint))
 }
 
+const CURLY: &str = "YAML does not take curly quotes for quotes";
+
+fn straightened(text: &str) -> String {
+    format!("type straight quotes: \"{}\"", abridged(text.trim_matches(['“', '”', '„', '‘', '’'])))
+}
+
+/// In `formula: “(2) = (1) * 2”`, the quotes that a word processor made stay in the formula. In
+/// prose they may be meant.
+pub(super) fn curly_formula(span: &Span) -> Option<Diagnostic> {
+    let inner = span.text().strip_prefix(['“', '”', '„', '‘'])?.strip_suffix(['”', '“', '’'])?;
+    let before = span.file.text[..span.range().start].trim_end_matches(' ');
+    let is_field =
+        ["formula:", "input:", "require:", "not_applicable:"].iter().any(|field| before.ends_with(field));
+    let is_bare_line = || {
+        let list = before
+            .rsplit('\n')
+            .take(100)
+            .map(str::trim)
+            .find(|row| !row.starts_with('-') && row.ends_with(':'));
+        before.ends_with('-') && inner.contains('=') && list.is_some_and(|list| list == "lines:")
+    };
+    (is_field || is_bare_line()).then(|| Diagnostic::error(CURLY).at(span).help(straightened(inner)))
+}
+
 /// In `label: &LAE ratio`, YAML takes `&LAE` for an anchor.
-pub(super) fn dropped_start(text: &Text) -> Option<Diagnostic> {
+pub(in crate::source) fn dropped_start(text: &Text) -> Option<Diagnostic> {
     let (file, start) = (&text.span.file, text.span.range().start);
     let before = file.text[..start].strip_suffix(' ')?;
     let word = before.rsplit([' ', '\n']).next()?;
@@ -97,7 +82,7 @@ pub(super) fn dropped_start(text: &Text) -> Option<Diagnostic> {
 }
 
 /// In `label: Bulletin #12`, YAML takes `#12` for a comment.
-pub(super) fn dropped_words(text: &Text) -> Option<Diagnostic> {
+pub(in crate::source) fn dropped_words(text: &Text) -> Option<Diagnostic> {
     let file = &text.span.file;
     let end = text.span.range().end;
     let after = &file.text[end..];
@@ -137,6 +122,7 @@ pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) ->
         line.split_once(": ").map_or(line.trim_start().trim_start_matches("- "), |(_, value)| value).trim();
     let quote = if value.contains('"') { '\'' } else { '"' };
     let use_quotes = format!("put the whole text in quotes: {quote}{}{quote}", abridged(value));
+    let is_curly = value.starts_with(['“', '”', '„', '‘']);
     let is_bad_bullet = |row: &&str| {
         row.starts_with(['–', '—', '•'])
             || row
@@ -158,6 +144,9 @@ pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) ->
     } else if let Some(row) = bad_bullet {
         offset = row.as_ptr() as usize - file.text.as_ptr() as usize;
         ("an item of a list starts with a plain dash and a space", "write `- ` here".to_owned())
+    } else if is_curly {
+        offset = value.as_ptr() as usize - file.text.as_ptr() as usize;
+        (CURLY, straightened(value))
     } else if file.text.trim_start().starts_with("```") {
         offset = file.text.find('`').unwrap_or(0);
         (

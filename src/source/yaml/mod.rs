@@ -5,6 +5,10 @@
 //! `0.7440` into a float. So a first pass learns the tree's shape, and if it met such a scalar, a
 //! second pass asks for each as a string.
 
+mod aliases;
+pub(super) mod mistakes;
+mod nesting;
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -13,21 +17,22 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::plain_rows::{self, Cut};
 use super::text::aligned;
-use super::{Node, Text, yaml_mistakes};
+use super::{Node, Text};
 use crate::diagnostic::words::thousands;
 use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
 use crate::limits;
+use aliases::Anchors;
 
 /// The file's tree, or nothing if it is not YAML. Mistakes that leave a tree are noted and read past.
 pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
-    messages.keep(yaml_mistakes::check_length(file).and_then(|()| yaml_mistakes::check_nesting(file)))?;
+    messages.keep(mistakes::check_length(file).and_then(|()| nesting::check(file)))?;
     let cuts = plain_rows::cuts(&file.text);
     let shortened =
         (!cuts.is_empty()).then(|| parse_text(file, &plain_rows::without(&file.text, &cuts), &cuts));
     let (tree, found) =
         shortened.filter(|(tree, _)| tree.is_some()).unwrap_or_else(|| parse_text(file, &file.text, &[]));
     messages.append(found);
-    tree
+    if file.text.contains("<<") { tree.map(aliases::merged) } else { tree }
 }
 
 /// `text` is the file's, less the `cuts`.
@@ -38,8 +43,8 @@ fn parse_text(file: &Arc<SourceFile>, text: &str, cuts: &[Cut]) -> (Option<Node>
         reader = Reader::new(file, text, cuts);
         tree = reader.read(Some(shape));
     }
-    let is_as_meant = !reader.split_numbers.has_errors() && !reader.is_restored.contains(&false);
-    reader.messages.append(reader.split_numbers);
+    let is_as_meant = !reader.misreadings.has_errors() && !reader.is_restored.contains(&false);
+    reader.messages.append(reader.misreadings);
     (reader.messages.keep(tree).filter(|_| is_as_meant), reader.messages)
 }
 
@@ -52,6 +57,9 @@ struct Reader<'f> {
     is_restored: Vec<bool>,
     /// Where the last scalar ended, from which one that cannot be borrowed is looked for.
     cursor: usize,
+    /// The items of lists that have begun since the cursor last moved.
+    items_begun: usize,
+    anchors: Anchors<'f>,
     depth: usize,
     /// Characters that the tree may still grow by; only aliases can exhaust it.
     room: usize,
@@ -59,7 +67,7 @@ struct Reader<'f> {
     refusal: Option<Diagnostic>,
     messages: Messages,
     /// These leave a tree that is not what was meant, and would only give further messages.
-    split_numbers: Messages,
+    misreadings: Messages,
 }
 
 impl<'f> Reader<'f> {
@@ -71,12 +79,14 @@ impl<'f> Reader<'f> {
             cuts,
             is_restored: vec![false; cuts.len()],
             cursor: 0,
+            items_begun: 0,
+            anchors: Anchors::of(&file.text),
             depth: 0,
             room,
             lost_text: false,
             refusal: None,
             messages: Messages::default(),
-            split_numbers: Messages::default(),
+            misreadings: Messages::default(),
         }
     }
 
@@ -89,7 +99,7 @@ impl<'f> Reader<'f> {
             match self.refusal.take() {
                 Some(refusal) => refusal,
                 None if message.contains("repetition limit") => self.too_many_aliases(),
-                None => yaml_mistakes::explain(self.file, &message, offset),
+                None => mistakes::explain(self.file, &message, offset),
             }
         })
     }
@@ -102,6 +112,7 @@ impl<'f> Reader<'f> {
             rest = match rest.as_bytes() {
                 [b'#' | b'|' | b'>', ..] => rest.split_once('\n').map_or("", |(_, after)| after),
                 [b'-', b' ' | b'\n', ..] => &rest[1..],
+                [b'&', ..] => rest.trim_start_matches(|c: char| !c.is_whitespace()),
                 _ => return self.file.text.len() - rest.len(),
             };
         }
@@ -132,7 +143,7 @@ impl<'f> Reader<'f> {
     fn enter<E: de::Error>(&mut self) -> Result<Span, E> {
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(self.refuse(yaml_mistakes::too_deep(self.here())));
+            return Err(self.refuse(mistakes::too_deep(self.here())));
         }
         self.grow(0)?;
         Ok(self.here())
@@ -160,13 +171,19 @@ impl<'f> Reader<'f> {
     /// What YAML calls null: nothing at all, or a word for it, which is kept as typed like any other.
     fn nothing(&mut self) -> Node {
         let after = &self.file.text[self.cursor..];
-        let rest = after.trim_start_matches([':', ' ', ',', '[']);
+        let mut rest = after.trim_start_matches([':', ' ', ',', '[']);
+        for _ in 0..self.items_begun.min(limits::NESTING) {
+            rest = rest
+                .trim_start_matches([' ', '\n', '"', '\''])
+                .strip_prefix("- ")
+                .map_or(rest, |item| item.trim_start_matches(' '));
+        }
         let is_whole = |word: &&str| {
             rest.strip_prefix(word)
                 .is_some_and(|more| more.is_empty() || more.starts_with([' ', '\n', ',', ']', '}']))
         };
         if let Some(word) = ["null", "Null", "NULL", "~"].into_iter().find(is_whole) {
-            self.cursor = self.file.text.len() - rest.len() + word.len();
+            (self.cursor, self.items_begun) = (self.file.text.len() - rest.len() + word.len(), 0);
             return Node::Scalar(Text::verbatim(self.file.span(self.cursor - word.len()..self.cursor)));
         }
         let end = self.cursor + usize::from(after.starts_with(':'));
@@ -205,10 +222,20 @@ impl<'de> DeserializeSeed<'de> for Seed<'_, '_, '_> {
     type Value = Node;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node, D::Error> {
-        match self.expect {
-            Expect::Scalar => deserializer.deserialize_str(self),
-            _ => deserializer.deserialize_any(self),
+        let Self { reader, expect } = self;
+        // serde_yaml plays an alias's anchor again without saying so, and the cursor must follow it there and back.
+        let alias = reader.anchors.alias_at(reader.cursor, reader.items_begun);
+        if let Some(alias) = alias {
+            (reader.cursor, reader.items_begun) = (alias.anchor_end, 0);
         }
+        let node = match expect {
+            Expect::Scalar => deserializer.deserialize_str(Seed { reader, expect }),
+            _ => deserializer.deserialize_any(Seed { reader, expect }),
+        };
+        if let Some(alias) = alias {
+            (reader.cursor, reader.items_begun) = (alias.end, 0);
+        }
+        node
     }
 }
 
@@ -248,7 +275,8 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         let start = plain_rows::original_offset(start, reader.cuts);
         let span = reader.file.span(start..start.saturating_add(text.len()));
         reader.cursor = reader.cursor.max(span.range().end);
-        reader.split_numbers.extend(yaml_mistakes::split_number(&span));
+        reader.items_begun = 0;
+        reader.misreadings.extend(mistakes::split_number(&span).or_else(|| mistakes::curly_formula(&span)));
         Ok(Node::Scalar(Text::verbatim(span)))
     }
 
@@ -257,7 +285,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         reader.grow(text.len())?;
         let start = reader.next_start();
         let length = aligned(text, &reader.file.text[start..]).last().map_or(0, |(_, found)| found.end);
-        reader.cursor = start + length;
+        (reader.cursor, reader.items_begun) = (start + length, 0);
         Ok(Node::Scalar(Text::standing_for(reader.file.span(start..reader.cursor), text)))
     }
 
@@ -267,7 +295,11 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         let mut items = Vec::new();
         loop {
             let expect = shapes.get(items.len()).map_or(Expect::Anything, Expect::like);
-            let Some(item) = access.next_element_seed(Seed { reader: self.reader, expect })? else { break };
+            self.reader.items_begun += 1;
+            let Some(item) = access.next_element_seed(Seed { reader: self.reader, expect })? else {
+                self.reader.items_begun = self.reader.items_begun.saturating_sub(1);
+                break;
+            };
             items.push(item);
             self.reader.restore_cut(&mut items)?;
         }
@@ -309,38 +341,4 @@ fn repeated_keys(entries: &[(Text, Node)]) -> Vec<Diagnostic> {
 }
 
 #[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    /// The tree's shape, with each scalar's text and place.
-    fn described(node: &Node) -> String {
-        match node {
-            Node::Scalar(text) => format!("{:?} at {:?}", text.as_str(), text.span.range()),
-            Node::List(list) => format!("{:?}", list.1.iter().map(described).collect::<Vec<_>>()),
-            Node::Map(map) => {
-                map.1.iter().map(|(key, value)| format!("{{{key}: {}}}", described(value))).collect()
-            }
-        }
-    }
-
-    proptest! {
-        #![proptest_config(crate::seeded(1000))]
-
-        #[test]
-        fn cutting_plain_rows_out_never_changes_the_tree(
-            parts in prop::collection::vec((0..12_usize, "[(a-z][ -~]{0,8}", 0..3_usize, 0..12_usize), 1..3),
-        ) {
-            const BEFORE: [&str; 12] = ["", "k:\n", "k:\n", "k: &a\n", "k: |\n", "k: >\n", "k: \"\n", "k: [\n", "k: plain\n", "- plain\n", "k:\n- 1.50\n", "k:\n  - x: 1\n"];
-            const AFTER: [&str; 12] = ["", "", "", "      goes on\n", "\"\n", "]\n", "z: *a\n", "  - 0.50\n", "  - >\n    folded\n", "z:\n", "# note\n", "  - é\n"];
-            let part = |(number, (before, item, indent, after)): (usize, &(usize, String, usize, usize))| {
-                let rows: String = (0..20).map(|row| format!("{}- {item}{}\n", "  ".repeat(*indent), " 1".repeat(row % 2))).collect();
-                format!("{}{rows}{}", BEFORE[*before].replace('k', &format!("k{number}")), AFTER[*after])
-            };
-            let file = SourceFile::new("test", parts.iter().enumerate().map(part).collect::<String>());
-            let whole = parse_text(&file, &file.text, &[]).0;
-            prop_assert_eq!(parse(&file, &mut Messages::default()).as_ref().map(described), whole.as_ref().map(described));
-        }
-    }
-}
+mod tests;
