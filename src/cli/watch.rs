@@ -1,22 +1,23 @@
 //! `--watch`: repeats a command whenever one of its files is saved.
+//!
+//! The files are looked up by name several times a second. Unlike the system's notices of change,
+//! that follows links, survives a folder being replaced, and works on network drives.
 
-use std::path::{Path, PathBuf};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
+use std::{env, fs, thread};
 
-use notify::{RecursiveMode, Watcher};
 use sha2::{Digest, Sha256};
 
 use super::console::{Console, Exit, Outcome};
 use crate::audit::Diff;
-use crate::diagnostic::Diagnostic;
 use crate::disk::{self, Folder};
 use crate::eval::Results;
 use crate::render::text;
 
-/// An editor's save is several steps, so they are given time to end.
-const QUIET: Duration = Duration::from_millis(120);
-const LONGEST_WAIT: usize = 1000;
+const PAUSE: Duration = Duration::from_millis(120);
+/// Some drives keep times too coarse to show a save, so after this many looks the files are read anyway.
+const LOOKS_BETWEEN_READS: usize = 16;
 
 pub(super) struct Watched {
     pub(super) exhibits: Vec<PathBuf>,
@@ -24,45 +25,57 @@ pub(super) struct Watched {
 }
 
 impl Watched {
-    /// Folders are watched, not files, since many editors save by renaming a new file over the old.
-    fn folders(&self) -> impl Iterator<Item = &Path> {
-        self.exhibits.iter().chain(&self.files).map(|path| match path.parent() {
-            _ if path.is_dir() => path,
-            Some(parent) if !parent.as_os_str().is_empty() => parent,
-            _ => Path::new("."),
-        })
+    /// Something about each of the files, as they are now.
+    fn each<T>(&self, look: impl Fn(&PathBuf) -> Option<T>) -> Vec<(Option<T>, PathBuf)> {
+        let folders = self.exhibits.iter().filter_map(|path| Folder::locate(path).ok());
+        let paths = folders.flat_map(|folder| folder.sources()).chain(self.files.iter().cloned());
+        paths.map(|path| (look(&path), path)).collect()
     }
 
-    /// What the files hold now. It tells a save from other goings-on, such as an export beside them.
-    fn contents(&self) -> Vec<(PathBuf, Option<Vec<u8>>)> {
-        let sources = self
-            .exhibits
-            .iter()
-            .filter_map(|path| Folder::locate(path).ok())
-            .flat_map(|folder| folder.sources());
-        let digest = |path: PathBuf| {
-            (path.clone(), disk::read(&path).ok().map(|bytes| Sha256::digest(bytes).to_vec()))
+    fn stamps(&self) -> Vec<(Option<(u64, SystemTime)>, PathBuf)> {
+        self.each(|path| fs::metadata(path).and_then(|file| Ok((file.len(), file.modified()?))).ok())
+    }
+
+    fn contents(&self) -> Contents {
+        self.each(|path| disk::read(path).ok().map(|bytes| Sha256::digest(bytes).to_vec()))
+    }
+
+    /// Returns once the files hold something else than `contents`.
+    fn wait(&self, contents: &Contents, home: Option<&PathBuf>) {
+        let look = || {
+            thread::sleep(PAUSE);
+            // The working folder may itself have been replaced.
+            home.into_iter().for_each(|home| _ = env::set_current_dir(home));
+            self.stamps()
         };
-        sources.chain(self.files.iter().cloned()).map(digest).collect()
+        let mut last = self.stamps();
+        while self.contents() == *contents {
+            let mut has_changed = false;
+            for _ in 0..LOOKS_BETWEEN_READS {
+                let before = std::mem::replace(&mut last, look());
+                // An editor's save is several steps, so they are given time to end.
+                if has_changed && before == last {
+                    break;
+                }
+                has_changed = before != last;
+            }
+        }
     }
 }
+
+type Contents = Vec<(Option<Vec<u8>>, PathBuf)>;
 
 pub(super) fn repeat(
     watched: &Watched,
     console: &mut Console,
     command: impl Fn(&mut Console) -> Outcome,
 ) -> Outcome {
-    let (sender, events) = mpsc::channel();
-    let forward = move |event: notify::Result<notify::Event>| {
-        _ = (!event.is_ok_and(|event| event.kind.is_access())).then(|| sender.send(()))
-    };
-    let mut watcher = notify::recommended_watcher(forward)
-        .map_err(|error| Diagnostic::error(format!("cannot watch for changes: {error}")))?;
-    for folder in watched.folders() {
-        watcher
-            .watch(folder, RecursiveMode::NonRecursive)
-            .map_err(|error| Diagnostic::error(format!("cannot watch {}: {error}", folder.display())))?;
+    // A name that is wrong from the start is a slip, and no save will mend it.
+    for path in watched.exhibits.iter().chain(&watched.files) {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        folder.map(fs::metadata).transpose().map_err(|error| disk::failure("watch", path, &error))?;
     }
+    let home = env::current_dir().ok();
     let mut last_good: Vec<Results> = Vec::new();
     loop {
         let contents = watched.contents();
@@ -83,10 +96,7 @@ pub(super) fn repeat(
             return Ok(Exit::Fine);
         }
         console.say("\nWatching for changes. Press Ctrl+C to stop.\n");
-        while watched.contents() == contents {
-            events.recv().map_err(|_| Diagnostic::error("changes are not being reported any more"))?;
-            std::iter::from_fn(|| events.recv_timeout(QUIET).ok()).take(LONGEST_WAIT).for_each(drop);
-        }
+        watched.wait(&contents, home.as_ref());
         console.say(&format!("\n{:=<100}\n\n", "== Saved "));
     }
 }
