@@ -32,7 +32,7 @@ pub use cli::main;
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use disk::Exhibit;
 pub use eval::{Extreme, Figure, Fit, FitPoint, Results, Status};
-pub use figures::{Filed, Inputs, Provenance};
+pub use figures::{Account, AccountCell, Filed, Inputs, PassedOver, Provenance, ReadAs};
 pub use render::xlsx::Workbook;
 pub use value::Value;
 pub use whatif::{Effect, Goal, Reach, Runner, Sensitivity, Solution, Sweep};

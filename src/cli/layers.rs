@@ -77,7 +77,7 @@ impl Layers {
     }
 
     pub(super) fn lay_over(&self, exhibit: Exhibit, mut messages: Messages) -> Loaded {
-        let mut inputs = exhibit.own_inputs(&mut messages);
+        let mut inputs = exhibit.own_inputs(&self.files().collect::<Vec<_>>(), &mut messages);
         for layer in &self.0 {
             match layer {
                 Layer::File(path) => inputs.add_path(path, figures::Layer::Over, &mut messages),

@@ -1,12 +1,12 @@
 //! A compiled exhibit, and the way to the files beside it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Folder, Holds, read, read_figures};
-use crate::diagnostic::{Diagnostic, Error, Messages};
+use super::{Folder, Holds, is_same_file, read, read_figures};
+use crate::diagnostic::{Diagnostic, Error, Location, Messages};
 use crate::eval::Results;
-use crate::figures::{Filed, Inputs, Layer};
+use crate::figures::{Account, Filed, Inputs, Layer, Purpose};
 use crate::plan::Plan;
 use crate::source::decode::decode;
 
@@ -57,21 +57,32 @@ impl Exhibit {
         Some(Self { plan: Arc::new(plan), folder: None, warnings: Vec::new() })
     }
 
-    pub(crate) fn own_inputs(&self, messages: &mut Messages) -> Inputs {
+    /// `laid_over` are the files that will be read next.
+    pub(crate) fn own_inputs(&self, laid_over: &[PathBuf], messages: &mut Messages) -> Inputs {
         let mut inputs = Inputs::of_exhibit(&self.plan, messages);
-        match self.folder.as_ref().map(|folder| messages.keep(folder.find(Holds::Inputs))) {
-            Some(Some(Some(path))) => inputs.add_path(&path, Layer::Own, messages),
-            Some(None) => inputs.is_unsure = true,
-            _ => {}
+        messages.extend(self.look_alikes(Holds::Inputs, laid_over));
+        match messages.keep(self.own_file(Holds::Inputs)) {
+            Some(Some(path)) => inputs.add_path(&path, Layer::Own, messages),
+            Some(None) => {}
+            None => inputs.is_unsure = true,
         }
         inputs
+    }
+
+    pub(crate) fn look_alikes(&self, holds: Holds, also: &[PathBuf]) -> Vec<Diagnostic> {
+        self.folder.as_ref().map(|folder| folder.look_alikes(holds, also)).unwrap_or_default()
+    }
+
+    /// The file of this kind beside the exhibit.
+    pub(crate) fn own_file(&self, holds: Holds) -> Result<Option<PathBuf>, Diagnostic> {
+        Ok(self.folder.as_ref().map(|folder| folder.find(holds)).transpose()?.flatten())
     }
 
     /// The exhibit's own inputs: the `value`s in its file, and the inputs file beside it.
     pub fn inputs(&self) -> Result<Inputs, Error> {
         let mut messages = Messages::default();
         messages.extend(self.warnings.iter().cloned());
-        let inputs = self.own_inputs(&mut messages);
+        let inputs = self.own_inputs(&[], &mut messages);
         Ok(Inputs { warnings: messages.finish()?, ..inputs })
     }
 
@@ -82,22 +93,39 @@ impl Exhibit {
 
     /// The filed figures beside the exhibit, if it has any.
     pub fn filed(&self) -> Result<Option<Filed>, Error> {
-        let path = self.folder.as_ref().map(|folder| folder.find(Holds::Filed)).transpose()?.flatten();
-        path.map(|path| self.read_filed(path)).transpose()
+        let mut filed = self.own_file(Holds::Filed)?.map(|path| self.read_filed(path)).transpose()?;
+        filed.iter_mut().for_each(|filed| filed.warnings.extend(self.look_alikes(Holds::Filed, &[])));
+        Ok(filed)
     }
 
-    /// Reads filed figures from a YAML, CSV, TSV or xlsx file.
+    /// Reads filed figures from a YAML, CSV or TSV file, or a workbook.
     pub fn read_filed(&self, path: impl AsRef<Path>) -> Result<Filed, Error> {
         let mut messages = Messages::default();
         let filed = Filed::read(&self.plan, read_figures(path.as_ref())?, &mut messages);
         Ok(Filed { warnings: messages.finish()?, ..filed })
     }
+
+    /// Reads a file as inputs, and says what became of each of its cells. Mistakes inside the file
+    /// are no error here: they are in [`Account::diagnostics`].
+    pub fn account_for_inputs(&self, path: impl AsRef<Path>) -> Result<Account, Error> {
+        Ok(Account::of(&self.plan.model, read_figures(path.as_ref())?, Purpose::Inputs))
+    }
+
+    /// The same for a file of filed figures.
+    pub fn account_for_filed(&self, path: impl AsRef<Path>) -> Result<Account, Error> {
+        Ok(Account::of(&self.plan.model, read_figures(path.as_ref())?, Purpose::Filed))
+    }
 }
 
 impl Inputs {
-    /// Lays the figures of a YAML, CSV, TSV or xlsx file over these, as `--inputs` does.
+    /// Lays the figures of a YAML, CSV or TSV file, or a workbook, over these, as `--inputs` does.
     pub fn read(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, Error> {
-        self.attempt(|inputs, messages| inputs.add_path(path.as_ref(), Layer::Over, messages))
+        self.attempt(|inputs, messages| {
+            // What was said of this file so far, such as that it is not read, no longer holds.
+            let is_about_it = |at: Location| is_same_file(Path::new(&at.file), path.as_ref());
+            inputs.warnings.retain(|warning| !warning.location().is_some_and(is_about_it));
+            inputs.add_path(path.as_ref(), Layer::Over, messages);
+        })
     }
 
     pub(crate) fn add_path(&mut self, path: &Path, layer: Layer, messages: &mut Messages) {

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
+use super::is_same_file;
 use crate::diagnostic::words::list;
+use crate::diagnostic::{Diagnostic, SourceFile};
 use crate::figures::FileKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +12,21 @@ pub(crate) enum Holds {
     Inputs,
     Filed,
 }
+
+impl Holds {
+    /// The name of its file.
+    fn word(self) -> &'static str {
+        if self == Self::Inputs { "inputs" } else { "filed" }
+    }
+
+    pub(crate) fn words(self) -> &'static str {
+        if self == Self::Inputs { "inputs" } else { "filed figures" }
+    }
+}
+
+/// The endings of backups, documents and scripts, which nobody expects to be read for figures.
+const NO_FIGURES: [&str; 15] =
+    ["bak", "old", "orig", "tmp", "swp", "md", "pdf", "html", "doc", "docx", "png", "py", "r", "sas", "log"];
 
 /// An exhibit file and the place of the files that go with it.
 #[derive(Clone, Debug)]
@@ -24,19 +40,28 @@ fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+/// What `directory` holds, in order.
+fn files(directory: &Path) -> Vec<PathBuf> {
+    let entries = if directory.as_os_str().is_empty() { Path::new(".") } else { directory }.read_dir();
+    let mut paths: Vec<_> =
+        entries.into_iter().flatten().flatten().map(|entry| directory.join(entry.file_name())).collect();
+    paths.sort();
+    paths
+}
+
 /// The files in `directory` with this name before their extension, in any letter case.
 fn named(directory: &Path, wanted: &str, is_kind: impl Fn(FileKind) -> bool) -> Vec<PathBuf> {
-    let entries = if directory.as_os_str().is_empty() { Path::new(".") } else { directory }
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten();
-    let paths = entries.map(|entry| directory.join(entry.file_name()));
-    let mut found: Vec<_> = paths
-        .filter(|path| stem(path).eq_ignore_ascii_case(wanted) && FileKind::of(path).is_ok_and(&is_kind))
-        .collect();
-    found.sort();
+    let mut found = files(directory);
+    found.retain(|path| stem(path).eq_ignore_ascii_case(wanted) && FileKind::of(path).is_ok_and(&is_kind));
     found
+}
+
+/// Whether it is a kind of workbook that is often kept beside the xlsx or CSV file made from it.
+pub(crate) fn is_second_choice(path: &Path) -> bool {
+    let is_current =
+        |ending: &std::ffi::OsStr| ["xlsx", "xlsm"].iter().any(|own| ending.eq_ignore_ascii_case(own));
+    FileKind::of(path).is_ok_and(|kind| kind == FileKind::Workbook)
+        && !path.extension().is_some_and(is_current)
 }
 
 fn only(mut found: Vec<PathBuf>, what: &str) -> Result<Option<PathBuf>, Diagnostic> {
@@ -88,7 +113,7 @@ impl Folder {
     }
 
     fn stem_of(&self, holds: Holds) -> String {
-        format!("{}{}", self.prefix, if holds == Holds::Inputs { "inputs" } else { "filed" })
+        format!("{}{}", self.prefix, holds.word())
     }
 
     /// Where a new file of this kind goes.
@@ -96,6 +121,7 @@ impl Folder {
         self.directory().join(self.stem_of(holds) + ".yaml")
     }
 
+    /// The files that could be read as this kind.
     pub(crate) fn all(&self, holds: Holds) -> Vec<PathBuf> {
         let mut found = named(self.directory(), &self.stem_of(holds), |_| true);
         found.retain(|path| !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")));
@@ -103,7 +129,63 @@ impl Folder {
     }
 
     pub(crate) fn find(&self, holds: Holds) -> Result<Option<PathBuf>, Diagnostic> {
-        only(self.all(holds), if holds == Holds::Inputs { "inputs" } else { "filed figures" })
+        let mut found = self.all(holds);
+        if found.iter().any(|path| !is_second_choice(path)) {
+            found.retain(|path| !is_second_choice(path));
+        }
+        only(found, holds.words())
+    }
+
+    /// A warning for each file that looks as if it held this kind, and is not read. `also` are read besides.
+    pub(crate) fn look_alikes(&self, holds: Holds, also: &[PathBuf]) -> Vec<Diagnostic> {
+        let Ok(chosen) = self.find(holds) else { return Vec::new() };
+        let (prefix, files) = (self.prefix.to_lowercase(), files(self.directory()));
+        // Beside one `small.yaml`, a plain `inputs.csv` can be meant for nothing else.
+        let is_alone = || !files.iter().any(|path| stem(path).eq_ignore_ascii_case("exhibit"));
+        let is_alike = |path: &&PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            let name = name.strip_prefix("copy of ").unwrap_or(&name);
+            let own = name.strip_prefix(if prefix.is_empty() { "exhibit." } else { &prefix });
+            let is_bare = prefix.is_empty() || chosen.is_none() && also.is_empty() && is_alone();
+            let rest = own
+                .or(is_bare.then_some(name))
+                .and_then(|name| name.strip_prefix(holds.word().trim_end_matches('s')));
+            let Some(rest) = rest.map(|rest| rest.strip_prefix('s').unwrap_or(rest)) else { return false };
+            let (suffix, endings) = rest.split_once('.').unwrap_or((rest, ""));
+            let is_copy = suffix
+                .split([' ', '-', '_', '(', ')'])
+                .all(|word| word.is_empty() || word == "copy" || word.len() == 1 && suffix.contains('('));
+            let is_backup =
+                name.ends_with('~') || NO_FIGURES.contains(&endings.rsplit('.').next().unwrap_or_default());
+            // Beside a file that is read, `inputs-high.csv` is a scenario.
+            let is_variant = (prefix.is_empty() || own.is_some())
+                && chosen.is_none()
+                && also.is_empty()
+                && !suffix.starts_with(char::is_alphabetic)
+                && FileKind::of(path).is_ok();
+            !is_backup && (is_copy || is_variant)
+        };
+        let is_read = |path: &&PathBuf| {
+            chosen.iter().chain(also).chain([&self.exhibit]).any(|read| is_same_file(read, path))
+        };
+        let warning = |path: &PathBuf| {
+            let hint = match &chosen {
+                Some(chosen) => {
+                    format!("{} is read instead; rename or move one of the two", chosen.display())
+                }
+                None => format!(
+                    "to have it read, name it {}.yaml, .csv, .tsv or .xlsx, as its contents are",
+                    self.stem_of(holds)
+                ),
+            };
+            Diagnostic::warning(format!(
+                "this file looks like the exhibit's {}, but is not read",
+                holds.words()
+            ))
+            .at(SourceFile::new(path.display().to_string(), "").whole())
+            .help(hint)
+        };
+        files.iter().filter(is_alike).filter(|path| path.is_file() && !is_read(path)).map(warning).collect()
     }
 
     /// Every file that the exhibit is read from.

@@ -9,7 +9,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 pub use exhibit::Exhibit;
-pub(crate) use folder::{Folder, Holds};
+pub(crate) use folder::{Folder, Holds, is_second_choice};
 pub(crate) use write::{Existing, is_same_file, write};
 
 use crate::diagnostic::Diagnostic;

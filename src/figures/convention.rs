@@ -1,5 +1,6 @@
 //! Settles whether a file writes 1,250 and 3/4/2025 the US way or the other way.
 
+use super::marks;
 use crate::diagnostic::words::abridged;
 use crate::diagnostic::{Diagnostic, Messages, Place};
 use crate::value::spelling::{self, Convention, DateOrder, DecimalMark, Evidence};
@@ -80,6 +81,12 @@ impl Witnesses {
     }
 }
 
+/// The hint for text that a word processor has put in quotes.
+pub(super) fn curly_quotes(text: &str) -> Option<String> {
+    text.starts_with(['“', '”', '„', '‘', '’'])
+        .then(|| "curly quotes are not quotes here: delete them, or type straight ones".to_owned())
+}
+
 /// Says why `text` is not a figure.
 pub(crate) fn unreadable(text: &str) -> Diagnostic {
     let shown = abridged(text);
@@ -91,7 +98,10 @@ pub(crate) fn unreadable(text: &str) -> Diagnostic {
         }
         _ if text.starts_with('#') => Diagnostic::error(format!("a figure is needed here, but the spreadsheet has {shown}")).help("mend the cell in Excel, and save the file again"),
         _ if text.starts_with('=') => Diagnostic::error(format!("a figure is needed here, not the formula `{shown}`")).help("type its result, or make it a formula of the exhibit"),
+        _ if let Some(figure) = marks::unmarked(text).filter(|figure| spelling::read_alone(figure).is_some()) => {
+            Diagnostic::error(format!("`{shown}` is not a number or a date: it has a footnote mark")).help(format!("write {figure} alone, and put the footnote under `note`"))
+        }
         _ if digits > 28 => Diagnostic::error(format!("`{shown}` cannot be held exactly: the limit is 28 digits")),
-        _ => Diagnostic::error(format!("`{shown}` is not a number or a date")).help("write it like 0.0876, 8.76%, $2,221,303, (0.05) or 2026-12-01"),
+        _ => Diagnostic::error(format!("`{shown}` is not a number or a date")).help("write it like 0.0876, 8.76%, $2,221,303, (0.05) or 2026-12-01").help_if(curly_quotes(text)),
     }
 }

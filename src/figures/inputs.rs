@@ -101,7 +101,17 @@ impl Inputs {
             }
         }
         messages.append(found);
+        self.given.reserve(figures.len());
         for (cell, given) in figures {
+            // Excel shows a date as a count of days once its cell has lost its format.
+            let kinds = self.typed(cell).zip(given.typed()).map(|(old, new)| (old.value, new.value));
+            if let Some((old @ Value::Date(_), new @ Value::Number(_))) = kinds
+                && self.check_kind(cell, new).is_ok()
+            {
+                let message = format!("{new} is a number, but takes the place of the date {old}");
+                messages
+                    .push(Diagnostic::warning(message).at(&given.place).help("write a date like 2026-12-01"));
+            }
             if let Some(first) =
                 self.given.get(&cell).filter(|first| layer == Layer::Own && first.reading != given.reading)
             {

@@ -1,19 +1,22 @@
 //! Files of figures: inputs and filed results, from YAML, CSV or Excel, matched to an exhibit's cells.
 
+mod account;
 mod collect;
-mod columns;
 pub(crate) mod convention;
 pub(crate) mod exported;
 mod filed;
 mod inputs;
+mod marks;
 mod names;
-mod rows;
 mod table;
+mod totals;
 mod tree;
+mod units;
 
 use std::path::Path;
 use std::sync::Arc;
 
+pub use account::{Account, AccountCell, PassedOver, ReadAs};
 pub use filed::{Filed, Provenance};
 pub use inputs::Inputs;
 pub(crate) use inputs::{Layer, split_assignment};
@@ -45,10 +48,12 @@ impl FileKind {
             Some("yaml" | "yml") => Ok(Self::Yaml),
             Some("csv") => Ok(Self::Csv),
             Some("tsv" | "txt") => Ok(Self::Tsv),
-            Some("xlsx" | "xlsm") => Ok(Self::Workbook),
+            Some("xlsx" | "xlsm" | "xls" | "xlsb" | "ods" | "xltx" | "xltm" | "xlam" | "xla") => {
+                Ok(Self::Workbook)
+            }
             _ => {
                 Err(Diagnostic::error(format!("{} is not a kind of file that holds figures", path.display()))
-                    .help("use a .yaml, .csv, .tsv or .xlsx file; Excel can save an older workbook as .xlsx"))
+                    .help("use a .yaml, .csv or .tsv file, or a workbook: .xlsx, .xlsm, .xlsb, .xls or .ods"))
             }
         }
     }
@@ -63,7 +68,7 @@ pub(crate) struct FigureFile {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Purpose {
+pub(crate) enum Purpose {
     Inputs,
     Filed,
 }
@@ -109,16 +114,17 @@ impl Given {
 impl Collector<'_> {
     fn read_file(&mut self, FigureFile { name, kind, bytes }: FigureFile) -> Arc<SourceFile> {
         let mut own = Messages::default();
-        let is_zip = bytes.starts_with(b"PK\x03\x04");
-        let file = if kind == FileKind::Workbook || is_zip {
+        let kind = if workbook::is_workbook(&bytes) { FileKind::Workbook } else { kind };
+        let file = if kind == FileKind::Workbook {
             SourceFile::decoded(name, "", Some(bytes))
         } else {
             decode::decode(&name, bytes, &mut own)
         };
         let is_read = match kind {
-            _ if kind == FileKind::Workbook || is_zip => {
-                own.keep(workbook::parse(&file)).map(|grids| self.read_workbook(&file, &grids))
-            }
+            FileKind::Workbook => workbook::parse(&file, exported::INDEX_SHEET, &mut own).map(|grids| {
+                self.read_workbook(&file, &grids);
+                self.ledger.iter_mut().for_each(|ledger| ledger.close_workbook(&grids));
+            }),
             FileKind::Yaml => {
                 yaml::parse(&file, &mut own).filter(|_| !own.has_errors()).map(|tree| self.read_tree(&tree))
             }

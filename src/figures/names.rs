@@ -1,19 +1,43 @@
 //! Finds pages, lines and keys by the names that files of figures give them.
 
-use std::cell::OnceCell;
+use std::borrow::Cow;
+use std::cell::{OnceCell, RefCell};
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::Purpose;
-use crate::diagnostic::Diagnostic;
-use crate::diagnostic::words::{abridged, did_you_mean, folded, list, nearest};
-use crate::model::{CellId, LineId, Model, PageId, Position, Role, bracketed};
+use super::convention::curly_quotes;
+use crate::diagnostic::words::{abridged, commas, did_you_mean, folded, list, nearest};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::{AxisId, CellId, LineId, Model, PageId, Position, Role, bracketed};
+use crate::source::Text;
 
 pub(super) struct Names<'m> {
     pub(super) model: &'m Model,
     purpose: Purpose,
     /// Lines by their folded ids and names, and then by their labels.
     index: OnceCell<[HashMap<String, Vec<LineId>>; 2]>,
+    /// Axes by their folded names and titles.
+    axes: OnceCell<HashMap<String, AxisId>>,
+    /// Whether this kind of file gives any cell of a line.
+    wanted: RefCell<HashMap<LineId, bool>>,
+}
+
+/// A key as a file gives it, with the axis that its column is headed by.
+#[derive(Clone)]
+pub(super) struct Key<'t> {
+    pub(super) text: Cow<'t, str>,
+    pub(super) place: &'t Place,
+    pub(super) axis: Option<AxisId>,
+}
+
+/// Why a line has no cell at some keys.
+#[derive(Clone, Copy)]
+pub(super) enum Miss {
+    /// The key at this index is on none of its axes.
+    Key(usize),
+    Cell,
 }
 
 /// `summary.(3a)[Medical]` as the line and its keys.
@@ -29,12 +53,16 @@ pub(super) fn split_keys(text: &str) -> (&str, Vec<&str>) {
 /// The cell that a column's heading names, in any spelling that a file of inputs may use.
 pub(crate) fn cell_spelled(model: &Model, heading: &str) -> Result<CellId, Diagnostic> {
     let (names, (line, keys)) = (Names::new(model, Purpose::Inputs), split_keys(heading));
-    names.cell(names.line(None, line).map_err(|(error, _)| error)?, &keys).map_err(|(error, _)| error)
+    let (line, place) =
+        (names.line(None, line).map_err(|(error, _)| error)?, Place::from(&Text::argument("", heading)));
+    let keys: Vec<_> =
+        keys.into_iter().map(|key| Key { text: key.into(), place: &place, axis: None }).collect();
+    names.cell(line, &keys).map_err(|miss| names.explain(line, &keys, miss).0)
 }
 
 impl<'m> Names<'m> {
     pub(super) fn new(model: &'m Model, purpose: Purpose) -> Self {
-        Self { model, purpose, index: OnceCell::new() }
+        Self { model, purpose, index: OnceCell::new(), axes: OnceCell::new(), wanted: RefCell::default() }
     }
 
     pub(super) fn page(&self, text: &str) -> Option<PageId> {
@@ -49,6 +77,18 @@ impl<'m> Names<'m> {
     /// Whether this kind of file gives the cell.
     pub(super) fn wants(&self, cell: CellId) -> bool {
         self.purpose == Purpose::Filed || matches!(self.model.role(cell), Role::Input | Role::Param)
+    }
+
+    pub(super) fn wants_line(&self, line: LineId) -> bool {
+        *self
+            .wanted
+            .borrow_mut()
+            .entry(line)
+            .or_insert_with(|| self.model[line].cells().any(|cell| self.wants(cell)))
+    }
+
+    pub(super) fn is_wanted_line(&self, page: Option<PageId>, text: &str) -> bool {
+        self.candidates(page, text).into_iter().any(|line| self.wants_line(line))
     }
 
     fn index(&self) -> &[HashMap<String, Vec<LineId>>; 2] {
@@ -82,12 +122,12 @@ impl<'m> Names<'m> {
             return vec![line];
         }
         // Excel stores (6) as -6.
-        let plain = folded(text);
+        let whole = folded(text);
         // A heading may give a line's number and then its label.
-        let plain = plain
+        let plain = whole
             .split_once(") ")
-            .filter(|_| plain.starts_with('('))
-            .map_or(plain.clone(), |(number, _)| format!("{number})"));
+            .filter(|_| whole.starts_with('('))
+            .map_or(whole.clone(), |(number, _)| format!("{number})"));
         let name = bracketed(plain.strip_prefix('-').unwrap_or(&plain)).unwrap_or(plain);
         let on_page = |lines: &Vec<LineId>| {
             lines
@@ -96,20 +136,28 @@ impl<'m> Names<'m> {
                 .filter(|&line| page.is_none() || model.page_of(line).is_none_or(|own| Some(own) == page))
                 .collect::<Vec<_>>()
         };
-        let mut lines = self
-            .index()
-            .iter()
-            .filter_map(|index| index.get(&name))
-            .map(on_page)
-            .find(|lines| !lines.is_empty())
-            .unwrap_or_default();
-        let is_wanted = |line: &LineId| model[*line].cells().any(|cell| self.wants(cell));
-        if lines.iter().any(is_wanted) {
-            lines.retain(is_wanted);
+        let [ids, labels] = self.index();
+        let found = |index: &HashMap<_, _>, name: &String| index.get(name).map(on_page).unwrap_or_default();
+        let (mut lines, labelled) = (found(ids, &name), found(labels, &whole));
+        // A bare 12 may be the number of one line and the label of another.
+        let is_labelled =
+            !labelled.is_empty() && (lines.is_empty() || name != whole && !whole.starts_with('('));
+        if is_labelled {
+            lines.retain(|line| !labelled.contains(line));
+            lines.extend(labelled);
+        } else if lines.is_empty() {
+            lines = found(labels, &name);
+        }
+        if lines.iter().any(|&line| self.wants_line(line)) {
+            lines.retain(|&line| self.wants_line(line));
         }
         // As on the command line, a bare number is the first page's.
         match lines.first() {
-            Some(&first) if name.starts_with('(') && model.page_of(first) == Some(PageId::default()) => {
+            Some(&first)
+                if !is_labelled
+                    && name.starts_with('(')
+                    && model.page_of(first) == Some(PageId::default()) =>
+            {
                 vec![first]
             }
             _ => lines,
@@ -120,15 +168,10 @@ impl<'m> Names<'m> {
         self.index()[1].get(&folded(label)).cloned().unwrap_or_default()
     }
 
-    /// The line, if there is just one, that has a figure to be given at these keys.
-    pub(super) fn only_line_with(&self, page: Option<PageId>, keys: &[&str]) -> Option<LineId> {
-        let has_keys = |&line: &LineId| {
-            let is_candidate = self.model[line].shape.axes().len() == keys.len()
-                && page.is_none_or(|page| self.model.page_of(line) == Some(page));
-            is_candidate && self.cell(line, keys).is_ok_and(|cell| self.wants(cell))
-        };
-        let mut lines = self.model.line_ids().filter(has_keys);
-        keys.iter().all(|key| self.is_key(key)).then(|| lines.next().filter(|_| lines.next().is_none()))?
+    /// Whether `text` may be a slip for a page, whose lines would then all be missing.
+    pub(super) fn is_near_page(&self, page: Option<PageId>, text: &str) -> bool {
+        page.is_none()
+            && !nearest(text, self.model.pages.iter().filter_map(|page| page.name.as_deref())).is_empty()
     }
 
     /// The one line that `text` means. The error comes with the lines that may have been meant.
@@ -155,8 +198,7 @@ impl<'m> Names<'m> {
         if meant.is_empty() {
             let wanted = || {
                 model.line_ids().filter(|&line| {
-                    page.is_none_or(|page| model.page_of(line) == Some(page))
-                        && model[line].cells().any(|cell| self.wants(cell))
+                    page.is_none_or(|page| model.page_of(line) == Some(page)) && self.wants_line(line)
                 })
             };
             let spellings = |line: LineId| {
@@ -175,53 +217,79 @@ impl<'m> Names<'m> {
             .and_then(|page| model[page].name.as_ref())
             .map_or("the exhibit".to_owned(), |name| format!("the page `{name}`"));
         let pages = model.pages.iter().filter_map(|page| page.name.as_deref()).filter(|_| page.is_none());
-        let hint = did_you_mean(text, pages)
+        let hint = curly_quotes(text)
+            .or_else(|| did_you_mean(text, pages))
             .or((!meant.is_empty()).then(|| format!("did you mean {}?", references(&meant))));
         let error = Diagnostic::error(format!("{place} has no line `{}`", abridged(text)))
             .help("`tieout inputs` writes a file with every input's name");
         Err((error.help_if(hint), meant))
     }
 
-    /// The cell of a line at keys given in any order. The error says which key, if any, is at fault.
-    pub(super) fn cell(&self, id: LineId, keys: &[&str]) -> Result<CellId, (Diagnostic, Option<usize>)> {
-        let (model, line) = (self.model, &self.model[id]);
-        let has = || format!("it has {}", model.describe_shape(&line.shape));
-        let mut position = Position::default();
+    /// Where keys that are given in any order lie on a line's axes. One whose column is headed by
+    /// an axis goes there first, since another axis may have the same keys.
+    pub(super) fn position(&self, id: LineId, keys: &[Key<'_>]) -> Result<Position, Miss> {
+        let (frame, shape) = (&self.model.frame, &self.model[id].shape);
+        let on = |axis: AxisId, key: &Key<'_>| {
+            Some((axis, frame[axis].key_spelled(key.text.strip_prefix('\'').unwrap_or(&key.text))?))
+        };
+        let (mut position, mut loose) = (Position::default(), SmallVec::<[usize; 4]>::new());
         for (index, key) in keys.iter().enumerate() {
-            let key = key.strip_prefix('\'').unwrap_or(key);
-            let mut free = line.shape.axes().iter().filter(|&&axis| position.get(axis).is_none());
-            match free.find_map(|&axis| Some((axis, model.frame[axis].key_spelled(key)?))) {
+            let own = key.axis.filter(|&axis| shape.axes().contains(&axis) && position.get(axis).is_none());
+            match own.and_then(|axis| on(axis, key)) {
                 Some((axis, key)) => position.set(axis, key),
-                None if line.shape.is_single() && self.is_own_column(id, key) => {}
-                None => {
-                    let names = line.shape.axes().iter().flat_map(|&axis| model.frame[axis].key_names());
-                    let near = did_you_mean(key, names).filter(|_| key.parse::<f64>().is_err());
-                    let hint = key
-                        .contains(':')
-                        .then(|| "put a space after the colon".to_owned())
-                        .or(near)
-                        .unwrap_or_else(has);
-                    return Err((
-                        Diagnostic::error(format!("{} has no key `{}`", line.id, abridged(key))).help(hint),
-                        Some(index),
-                    ));
-                }
+                None => loose.push(index),
             }
         }
-        line.cell_at(&position).ok_or_else(|| match keys.len() < line.shape.axes().len() {
-            true => (
-                Diagnostic::error(format!(
-                    "{} has a figure for each key, so this one needs its key",
-                    line.id
-                ))
-                .help(has()),
-                None,
-            ),
-            false => (
-                Diagnostic::error(format!("{} has no figure for {}", line.id, keys.join(", "))).help(has()),
-                keys.len().checked_sub(1),
-            ),
-        })
+        for index in loose {
+            let mut free = shape.axes().iter().filter(|&&axis| position.get(axis).is_none());
+            match free.find_map(|&axis| on(axis, &keys[index])) {
+                Some((axis, key)) => position.set(axis, key),
+                None if shape.is_single()
+                    && self.is_own_column(id, keys[index].text.trim_start_matches('\'')) => {}
+                None => return Err(Miss::Key(index)),
+            }
+        }
+        Ok(position)
+    }
+
+    pub(super) fn cell(&self, id: LineId, keys: &[Key<'_>]) -> Result<CellId, Miss> {
+        self.model[id].cell_at(&self.position(id, keys)?).ok_or(Miss::Cell)
+    }
+
+    /// The error, and the place of the key at fault if one is.
+    pub(super) fn explain<'k>(
+        &self,
+        id: LineId,
+        keys: &[Key<'k>],
+        miss: Miss,
+    ) -> (Diagnostic, Option<&'k Place>) {
+        let (model, line) = (self.model, &self.model[id]);
+        let error = |message: String| {
+            Diagnostic::error(message).help(format!("it has {}", model.describe_shape(&line.shape)))
+        };
+        match miss {
+            Miss::Key(index) => {
+                let key = &keys[index].text;
+                let names = line.shape.axes().iter().flat_map(|&axis| model.frame[axis].key_names());
+                let near = || key.parse::<f64>().is_err().then(|| did_you_mean(key, names)).flatten();
+                let hint = key
+                    .contains(':')
+                    .then(|| "put a space after the colon".to_owned())
+                    .or_else(|| curly_quotes(key))
+                    .or_else(near);
+                (
+                    error(format!("{} has no key `{}`", line.id, abridged(key))).help_if(hint),
+                    Some(keys[index].place),
+                )
+            }
+            Miss::Cell if keys.len() < line.shape.axes().len() => {
+                (error(format!("{} has a figure for each key, so this one needs its key", line.id)), None)
+            }
+            Miss::Cell => {
+                let names = commas(keys.iter().map(|key| &key.text));
+                (error(format!("{} has no figure for {names}", line.id)), keys.last().map(|key| key.place))
+            }
+        }
     }
 
     /// Whether a single figure may stand under `key` in a wide table: its own column, or a total.
@@ -239,10 +307,24 @@ impl<'m> Names<'m> {
         self.model.frame.axes.iter().any(|axis| axis.key_spelled(text).is_some())
     }
 
-    pub(super) fn is_axis(&self, folded_text: &str) -> bool {
+    pub(super) fn axes_with(&self, key: &str) -> Vec<AxisId> {
+        let axes = &self.model.frame.axes;
+        (0..axes.len()).filter(|&axis| axes[axis].key_spelled(key).is_some()).map(AxisId::new).collect()
+    }
+
+    /// The axis with this name or title.
+    pub(super) fn axis(&self, text: &str) -> Option<AxisId> {
         let frame = &self.model.frame;
-        let by_name =
-            frame.symbols.keys().any(|name| folded(name) == folded_text && frame.axis_named(name).is_some());
-        by_name || frame.axes.iter().any(|axis| folded(axis.heading()) == folded_text)
+        let index = || {
+            let titles = frame
+                .axes
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(index, axis)| (folded(axis.heading()), AxisId::new(index)));
+            let names = frame.symbols.keys().filter_map(|name| Some((folded(name), frame.axis_named(name)?)));
+            titles.chain(names).collect()
+        };
+        self.axes.get_or_init(index).get(&folded(text)).copied()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::collect::{Collector, Raw};
-use super::names::split_keys;
+use super::names::{Key, split_keys};
 use super::{Provenance, Purpose, Remarks};
 use crate::diagnostic::words::{did_you_mean, folded};
 use crate::diagnostic::{Diagnostic, Place};
@@ -94,13 +94,13 @@ impl Collector<'_> {
             Node::Scalar(text) => {
                 // A blank must name a real cell, or it would hide a misspelt key.
                 let is_whole = keys.len() >= axes.len() && !keys.is_empty();
-                let unknown = self
-                    .names
-                    .cell(line, &keys.iter().map(|(key, _)| *key).collect::<Vec<_>>())
-                    .err()
-                    .filter(|_| node.is_blank() && is_whole);
-                if let Some((error, key)) = unknown {
-                    let place = keys[key.unwrap_or(0)].1;
+                let named: Vec<_> =
+                    keys.iter().map(|&(key, place)| Key { text: key.into(), place, axis: None }).collect();
+                if let Some(miss) =
+                    (node.is_blank() && is_whole).then(|| self.names.cell(line, &named).err()).flatten()
+                {
+                    let (error, place) = self.names.explain(line, &named, miss);
+                    let place = place.unwrap_or(keys[0].1);
                     let is_split = matches!(place, Place::Text(span) if span.follows_digit_and_comma());
                     let hint = is_split.then(|| {
                         "inside braces, YAML splits a number at its comma: use a point, or quotes".to_owned()

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::grid::{Content, Grid, GridCell, Row};
+use super::grid::{Content, Grid, GridCell, Layout, Row};
 use crate::diagnostic::words::thousands;
-use crate::diagnostic::{Diagnostic, SourceFile};
+use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits;
 
 pub(crate) fn reader(separator: u8) -> csv::ReaderBuilder {
@@ -28,7 +28,16 @@ pub(crate) fn separator(text: &str) -> u8 {
         let records = reader(separator).from_reader(text.as_bytes()).into_byte_records();
         records.take(200).flatten().filter(|record| record.len() > 1).count()
     };
+    // R's `write.table` puts spaces between quoted names.
+    let is_spaced = text.lines().take(2).any(|line| {
+        let after =
+            line.strip_prefix('"').and_then(|rest| rest.split_once('"')).map_or("", |(_, after)| after);
+        after.starts_with(' ')
+            && after.trim_start().starts_with(|c: char| !",;|".contains(c))
+            && !after.contains('\t')
+    }) && text.lines().take(200).all(|line| line.is_empty() || line.starts_with('"'));
     declared_separator(text)
+        .or(is_spaced.then_some(b' '))
         .or_else(|| [b',', b'|', b';', b'\t'].into_iter().max_by_key(splits))
         .unwrap_or(b',')
 }
@@ -44,8 +53,11 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Grid, Diagnostic> {
         .at(file.span(0..0)));
     }
     let mut rows = Vec::new();
-    let records = reader(separator).from_reader(text.as_bytes()).into_byte_records().flatten();
-    for record in records.skip(usize::from(declared_separator(text).is_some())) {
+    let (mut records, mut record) = (reader(separator).from_reader(text.as_bytes()), csv::ByteRecord::new());
+    if declared_separator(text).is_some() {
+        _ = records.read_byte_record(&mut record);
+    }
+    while records.read_byte_record(&mut record).unwrap_or(false) {
         let mut start = record.position().map_or(0, |position| position.byte() as usize);
         start += text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
         let mut cells = Vec::with_capacity(record.len());
@@ -71,7 +83,25 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Grid, Diagnostic> {
         }
         rows.push(Row { number: rows.len() as u32, cells });
     }
-    Ok(Grid { name: None, is_hidden: false, rows })
+    if lacks_corner(&rows, separator) {
+        rows[0].cells.iter_mut().for_each(|cell| cell.column += 1);
+    }
+    Ok(Grid { name: None, is_hidden: false, rows, layout: Layout::default() })
+}
+
+/// Whether it is a table from R's `write.table`, whose header has no field above the quoted row names.
+fn lacks_corner(rows: &[Row], separator: u8) -> bool {
+    let is_quoted =
+        |cell: &GridCell| matches!(&cell.place, Place::Text(span) if span.text().starts_with('"'));
+    // A comma may instead have split a number in every row.
+    let is_row_name = |cell: &GridCell| {
+        is_quoted(cell)
+            && (separator != b',' || cell.content.text().bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let [header, body @ ..] = rows else { return false };
+    !body.is_empty()
+        && header.cells.iter().all(is_quoted)
+        && body.iter().all(|row| row.cells.len() == header.cells.len() + 1 && is_row_name(&row.cells[0]))
 }
 
 /// The length of the field that `raw` starts with, quotes included; nothing if a quote stays open.

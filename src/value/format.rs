@@ -22,6 +22,8 @@ pub(crate) struct NumberStyle {
     pub(crate) thousands: bool,
     pub(crate) dollars: bool,
     pub(crate) plus_sign: bool,
+    /// 1 if it is shown in thousands, 2 in millions and 3 in billions, each with its letter.
+    pub(crate) scale: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +73,8 @@ impl Format {
         let (digits, percent) = rest.strip_suffix('%').map_or((rest, false), |digits| (digits, true));
         let zeros =
             if digits == "0" { "" } else { digits.strip_prefix("0.").filter(|zeros| !zeros.is_empty())? };
-        let style = NumberStyle { places: zeros.len() as u8, percent, thousands, dollars, plus_sign };
+        let style =
+            NumberStyle { places: zeros.len() as u8, percent, thousands, dollars, plus_sign, scale: 0 };
         (zeros.len() <= 26 && zeros.bytes().all(|byte| byte == b'0')).then_some(Self::Number(style))
     }
 
@@ -90,18 +93,26 @@ impl Format {
 
     /// The decimal places of the value that it shows: 4 for 0.00%.
     pub(crate) fn places(self) -> u32 {
+        self.signed_places().max(0).unsigned_abs()
+    }
+
+    /// The same, but negative where it stops short of the units: -3 for thousands.
+    pub(crate) fn signed_places(self) -> i32 {
         match self {
-            Self::Number(style) => u32::from(style.places) + if style.percent { 2 } else { 0 },
-            Self::General => Self::GENERAL_PLACES,
+            Self::Number(style) => {
+                i32::from(style.places) + 2 * i32::from(style.percent) - 3 * i32::from(style.scale)
+            }
+            Self::General => Self::GENERAL_PLACES as i32,
             Self::Date(_) => 0,
         }
     }
 
-    /// The same style, showing `places` of the value.
+    /// The same style, showing `places` of the value and so all of its whole part.
     pub(crate) fn with_places(self, places: u32) -> Self {
         match self {
             Self::Number(style) if !style.percent || places >= 2 => Self::Number(NumberStyle {
                 places: places as u8 - if style.percent { 2 } else { 0 },
+                scale: 0,
                 ..style
             }),
             Self::Date(_) => self,
@@ -125,7 +136,9 @@ impl Format {
                 let part = |wanted: bool, text: &'static str| if wanted { text } else { "" };
                 let (dollars, thousands) = (part(style.dollars, "$"), part(style.thousands, "#,##"));
                 let (point, zeros) = (part(style.places > 0, "."), "0".repeat(style.places.into()));
-                let code = format!("{dollars}{thousands}0{point}{zeros}{}", part(style.percent, "%"));
+                let commas = ",".repeat(style.scale.into());
+                let scale = style.letter().map(|letter| format!("{commas}\"{letter}\"")).unwrap_or_default();
+                let code = format!("{dollars}{thousands}0{point}{zeros}{scale}{}", part(style.percent, "%"));
                 if style.plus_sign { format!("+{code};-{code};{code}") } else { code }
             }
         }
@@ -133,13 +146,22 @@ impl Format {
 }
 
 impl NumberStyle {
+    pub(crate) const SCALES: [&str; 3] = ["K", "M", "B"];
+
+    fn letter(self) -> Option<&'static str> {
+        Self::SCALES.get(usize::from(self.scale).checked_sub(1)?).copied()
+    }
+
     fn show(self, number: Decimal) -> String {
-        let places = Format::Number(self).places() as usize;
-        let rounded = Value::Number(number).rounded(places as i32).and_then(Value::number).unwrap_or(number);
+        let places = Format::Number(self).signed_places();
+        let rounded = Value::Number(number).rounded(places).and_then(Value::number).unwrap_or(number);
         // Working on the digits as text cannot overflow, whatever the size.
         let plain = rounded.abs().to_string();
         let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
-        let digits = format!("{whole}{fraction:0<places$}");
+        let (dropped, places) =
+            (places.min(0).unsigned_abs() as usize, places.max(0).unsigned_abs() as usize);
+        let mut digits = format!("{}{whole}{fraction:0<places$}", "0".repeat(3 * usize::from(self.scale)));
+        digits.truncate(digits.len() - dropped);
         let (whole, fraction) = digits.split_at(digits.len() - usize::from(self.places));
         let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
         let sign = match rounded.cmp(&Decimal::ZERO) {
@@ -150,9 +172,10 @@ impl NumberStyle {
         let whole = if self.thousands { thousands(whole) } else { whole.to_owned() };
         let part = |wanted: bool, text: &'static str| if wanted { text } else { "" };
         format!(
-            "{sign}{}{whole}{}{fraction}{}",
+            "{sign}{}{whole}{}{fraction}{}{}",
             part(self.dollars, "$"),
             part(self.places > 0, "."),
+            self.letter().unwrap_or_default(),
             part(self.percent, "%")
         )
     }

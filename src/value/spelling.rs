@@ -1,10 +1,14 @@
 //! Reads figures as people type them: `$2,221,303`, `8.76%`, `(0.05)`, `0,5`, `12/1/2026`.
 
+use std::borrow::Cow;
+
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{DateStyle, Format, NumberStyle, Value, calendar};
+
+pub(crate) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum DecimalMark {
@@ -51,9 +55,12 @@ impl Typed {
         Self { value, format: Format::fixed(value.places()).fitted(value) }
     }
 
-    /// The decimal places that it was printed at.
+    /// The decimal places that it was printed at: -3 if in thousands.
     pub(crate) fn printed_places(self) -> i32 {
-        self.value.places() as i32
+        match self.format {
+            Format::Number(style) if style.scale > 0 => self.format.signed_places(),
+            _ => self.value.places() as i32,
+        }
     }
 
     /// A spelling that reads back to the same digits wherever the file is opened.
@@ -65,7 +72,7 @@ impl Typed {
     }
 }
 
-fn cleaned(text: &str) -> String {
+fn cleaned(text: &str) -> Cow<'_, str> {
     let plain = |c: char| match c {
         '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
         '\u{2019}' => '\'',
@@ -74,11 +81,7 @@ fn cleaned(text: &str) -> String {
     // Compatibility forms would turn a footnote mark or a fraction into digits.
     let is_safe = |c: char| !c.is_numeric() || c.is_ascii_digit() || ('\u{ff10}'..='\u{ff19}').contains(&c);
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
-    if text.is_ascii() || !text.chars().all(is_safe) {
-        text.to_owned()
-    } else {
-        text.nfkc().map(plain).collect()
-    }
+    if text.is_ascii() || !text.chars().all(is_safe) { text.into() } else { text.nfkc().map(plain).collect() }
 }
 
 pub(crate) fn read(text: &str, convention: Convention) -> Option<Typed> {
@@ -97,6 +100,16 @@ pub(crate) fn read_alone(text: &str) -> Option<Typed> {
 }
 
 pub(crate) fn evidence(text: &str) -> Evidence {
+    // Most figures are bare digits, or have a point that three digits do not follow.
+    let is_digits =
+        |text: &str| (1..14).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit());
+    match text.split_once(['.']) {
+        None if is_digits(text) => return Evidence::None,
+        Some((whole, fraction)) if fraction.len() != 3 && is_digits(whole) && is_digits(fraction) => {
+            return Evidence::Mark(DecimalMark::Point);
+        }
+        _ => {}
+    }
     let text = cleaned(text);
     match (number(&text, DecimalMark::Point), number(&text, DecimalMark::Comma)) {
         (Some(_), None) => Evidence::Mark(DecimalMark::Point),
@@ -116,36 +129,69 @@ pub(crate) fn evidence(text: &str) -> Evidence {
     }
 }
 
-fn number(text: &str, mark: DecimalMark) -> Option<Typed> {
+/// What is written around a number's digits.
+#[derive(Default)]
+struct Dress {
+    is_negative: bool,
+    style: NumberStyle,
+}
+
+/// The digits, and what was around them. A currency may stand inside or outside the sign.
+fn undressed(text: &str) -> (&str, Dress) {
+    if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(|c: char| c.is_ascii_digit()) {
+        return (text, Dress::default());
+    }
     let mut rest = text;
     let mut take = |prefix: &str, suffix: &str| {
         let inner = rest.strip_prefix(prefix).and_then(|inner| inner.strip_suffix(suffix));
         inner.map(|inner| rest = inner.trim()).is_some()
     };
-    let mut dollars = take("$", "") || take("", "$");
-    _ = ["€", "£"].iter().any(|currency| take(currency, "") || take("", currency));
-    let mut percent = take("", "%");
-    let negative = take("(", ")") || take("-", "") || take("", "-");
-    let plus_sign = !negative && take("+", "");
-    dollars = dollars || take("$", "");
-    percent = percent || take("", "%");
+    let currency = |take: &mut dyn FnMut(&str, &str) -> bool| {
+        CURRENCIES.into_iter().find(|sign| {
+            let mut bytes = [0; 4];
+            let sign = sign.encode_utf8(&mut bytes);
+            take(sign, "") || take("", sign)
+        })
+    };
+    let outer = currency(&mut take);
+    let percent = take("", "%");
+    let is_negative = take("(", ")") || take("-", "") || take("", "-");
+    let plus_sign = !is_negative && take("+", "");
+    let dollars = outer.or_else(|| currency(&mut take)) == Some('$');
+    let percent = percent || take("", "%");
+    (
+        rest,
+        Dress { is_negative, style: NumberStyle { percent, dollars, plus_sign, ..NumberStyle::default() } },
+    )
+}
 
+fn number(text: &str, mark: DecimalMark) -> Option<Typed> {
+    let (rest, Dress { is_negative, style }) = undressed(text);
+    // `($000)` says that figures are in thousands, and is no zero.
+    if rest == "000" && text != rest {
+        return None;
+    }
     let (digits, exponent) = match rest.split_once(['e', 'E']) {
         Some((digits, exponent)) => (digits, exponent.parse::<i16>().ok()?),
         None => (rest, 0),
     };
     let (point, separator) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
-    let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
-    let groups: Vec<&str> = whole.split([separator, ' ', '\'']).collect();
-    let thousands = groups.len() > 1;
-    let leads = (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0');
-    if thousands && !(leads && groups[1..].iter().all(|group| group.len() == 3)) {
-        return None;
-    }
-    let number = decimal(&groups.concat(), fraction, i32::from(exponent) - if percent { 2 } else { 0 })?;
-    let style = NumberStyle { places: 0, percent, thousands, dollars, plus_sign };
-    let value = Value::Number(if negative && !number.is_zero() { -number } else { number });
-    Some(Typed { value, format: Format::Number(style).with_places(number.scale()) })
+    let (whole, fraction) = digits.split_once([point]).unwrap_or((digits, ""));
+    let separators = [separator, ' ', '\''];
+    let (thousands, whole) = match whole.split_once(separators) {
+        None => (false, Cow::Borrowed(whole)),
+        Some((first, others)) => {
+            let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
+            let is_grouped = leads && others.split(separators).all(|group| group.len() == 3);
+            (true, is_grouped.then(|| whole.replace(separators, ""))?.into())
+        }
+    };
+    let number = decimal(&whole, fraction, i32::from(exponent) - if style.percent { 2 } else { 0 })?;
+    let value = Value::Number(if is_negative && !number.is_zero() { -number } else { number });
+    Some(Typed {
+        value,
+        format: Format::Number(NumberStyle { thousands, ..style }).with_places(number.scale()),
+    })
 }
 
 /// `whole.fraction` times ten to the `exponent`, if a decimal holds it exactly.

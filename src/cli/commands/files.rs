@@ -88,7 +88,15 @@ pub(in crate::cli) fn inputs(args: &Inputs, console: &mut Console) -> Outcome {
         return Ok(Exit::Fine);
     };
     guard_sources(output, &args.source, None)?;
-    disk::write(output, &figure_file::inputs(&results, FileKind::of(output)?)?, existing(args.force))?;
+    let kind = FileKind::of(output)?;
+    if disk::is_second_choice(output) {
+        let error = Diagnostic::error(format!(
+            "{} is a kind of workbook that is read, but not written",
+            output.display()
+        ));
+        return Err(error.help("end its name in .xlsx").into());
+    }
+    disk::write(output, &figure_file::inputs(&results, kind)?, existing(args.force))?;
     let own = Folder::locate(&args.source.path)?.all(Holds::Inputs);
     let (written, others): (Vec<_>, Vec<_>) = own.iter().partition(|path| disk::is_same_file(path, output));
     let next = match (written.is_empty(), others.first()) {

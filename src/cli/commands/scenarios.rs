@@ -13,7 +13,7 @@ use crate::figures::{cell_spelled, split_assignment};
 use crate::plan::Plan;
 use crate::source::decode::{lenient, utf16};
 use crate::source::grid::Row;
-use crate::source::{Text, delimited};
+use crate::source::{Text, delimited, workbook};
 use crate::value::Value;
 use crate::value::spelling::{self, Convention};
 
@@ -151,7 +151,7 @@ impl Table {
     fn recognise(name: &str, head: &[u8], plan: &Plan, messages: &mut Messages) -> Option<Self> {
         let text = lenient(head).replace("\r\n", "\n").replace('\r', "\n");
         let file = SourceFile::new(name, text.split_inclusive('\n').take(50).collect::<String>());
-        if head.starts_with(b"PK\x03\x04") {
+        if workbook::is_workbook(head) {
             messages.push(
                 Diagnostic::error(format!("{name} is a workbook, and scenarios are read from CSV"))
                     .help("save the sheet as CSV"),
@@ -188,7 +188,11 @@ impl Table {
         let skipped =
             header.number as usize + 1 + usize::from(delimited::declared_separator(&file.text).is_some());
         // With one column there is no separator, and a comma belongs to its figure.
-        let separator = if header.cells.len() == 1 { b'\t' } else { delimited::separator(&file.text) };
+        let separator = if header.cells.len() == 1 && header.cells[0].column == 0 {
+            b'\t'
+        } else {
+            delimited::separator(&file.text)
+        };
         Some(Self { separator, skipped, columns: columns.into_iter().collect::<Option<_>>()? })
     }
 

@@ -1,5 +1,10 @@
 //! Figures from CSV, Excel and YAML: an ordinary file gives what a clean one gives, or a message.
 
+mod changes;
+mod kinds;
+mod layouts;
+mod watch;
+
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 
 use crate::support::{Desk, Output, years};
@@ -108,6 +113,8 @@ fn a_later_file_may_not_be_empty_or_blank_and_a_folder_has_one() {
     desk.write("a.csv", "line,value\n(6),\n")
         .type_in("run x --inputs a.csv")
         .refused("a.csv:2:5: error: the input summary.(6) is missing");
+    let serial = desk.write("a.csv", "line,value\nstart,45730\n").type_in("eval x (6) --inputs a.csv");
+    assert!(serial.err.contains("takes the place of the date 2025-03-04"), "{}", serial.err);
     desk.write("x/inputs.yaml", "").type_in("run x").refused("both give the inputs");
 }
 
@@ -291,8 +298,7 @@ fn figures_under_an_unknown_heading_never_go_to_the_table_above() {
     for (table, words) in [
         ("Year,Premium\n2022,2\n\nYear,Claims Paid\n2023,3\n", "no line `Claims Paid`"),
         ("Year,Premium\n2022,2\nPaid\n2023,3\n", "`Paid` is no heading"),
-        ("Year,Premium\n,$000\n2023,3\n", "needs its key"),
-        ("Year,Premium\n,thousands\n2023,3\n", "`thousands` is no heading"),
+        ("Year,Premium\n,prior\n2023,3\n", "`prior` is no heading"),
         ("line,2022,2023\n(1),2,3\n\n,Latest,Prior\n(2),4,5\n", "`Latest` is no heading"),
         ("Year,Loss Ratio (%)\n2022,45\n\nline,key,value\n(1),2022,2\n", "no line `Loss Ratio (%)`"),
     ] {
