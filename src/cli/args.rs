@@ -61,6 +61,11 @@ pub(super) enum Command {
     /// Write an exhibit's inputs as a file to edit (.yaml, .csv, .tsv or .xlsx)
     #[command(after_help = "Example:\n  tieout inputs filings/2025 -o revised.xlsx")]
     Inputs(Inputs),
+    /// Show which cell of a file gave which figure, and what was passed over
+    #[command(
+        after_help = "Examples:\n  tieout account filings/2025 revised.xlsx\n  tieout account filings/2025 --filed"
+    )]
+    Account(Account),
     /// Start the next filing from an earlier one, or from a small starter
     #[command(
         after_help = "Examples:\n  tieout new 2026 --from filings/2025 --param latest=2024 --param trend_to=2027-12-01\n  tieout new practice"
@@ -240,6 +245,22 @@ pub(super) struct Trace {
     /// How to print the trace; dot is a graph for Graphviz
     #[arg(long, value_enum, default_value_t)]
     pub(super) format: TraceFormat,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Account {
+    /// The exhibit's folder, or a single YAML file
+    #[arg(value_hint = ValueHint::AnyPath)]
+    pub(super) path: PathBuf,
+    /// The file of figures; otherwise the one beside the exhibit
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(super) file: Option<PathBuf>,
+    /// Read it as filed figures, and not as inputs
+    #[arg(long)]
+    pub(super) filed: bool,
+    /// How to print the account
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: Format,
 }
 
 #[derive(Debug, Args)]

@@ -37,10 +37,9 @@ impl FromArgMatches for Layers {
 impl Args for Layers {
     fn augment_args(command: Command) -> Command {
         let option = |name: &'static str| Arg::new(name).long(name).action(ArgAction::Append);
-        let inputs = option("inputs")
-            .value_name("FILE")
-            .value_parser(value_parser!(PathBuf))
-            .help("Take inputs from a .yaml, .csv, .tsv or .xlsx file; can be repeated, and the later wins");
+        let inputs = option("inputs").value_name("FILE").value_parser(value_parser!(PathBuf)).help(
+            "Take inputs from a .yaml, .csv or .tsv file, or a workbook; can be repeated, and the later wins",
+        );
         command.arg(inputs).arg(
             option("set")
                 .value_name("REF=VALUE")

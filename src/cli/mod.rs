@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command, Format, FunctionsFormat, PlainFormat, SweepFormat, TraceFormat};
-use commands::{audit, check, files, reference, run, sweep, whatif};
+use commands::{account, audit, check, files, reference, run, sweep, whatif};
 use console::{Console, MessageFormat, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
@@ -58,6 +58,7 @@ impl Command {
             Self::Diff(args) => audit::diff(args, console),
             Self::Export(args) => files::export(args, console),
             Self::Inputs(args) => files::inputs(args, console),
+            Self::Account(args) => account::account(args, console),
             Self::New(args) => files::new(args, console),
             Self::Freeze(args) => files::freeze(args, console),
             Self::Examples { directory } => files::examples(directory, console),
@@ -74,6 +75,7 @@ impl Command {
         match self {
             Self::Run(args::Run { format, .. })
             | Self::Eval(args::Eval { format, .. })
+            | Self::Account(args::Account { format, .. })
             | Self::Check(args::Check { format, .. }) => *format == Format::Json,
             Self::Diff(args::Diff { format, .. }) | Self::Sensitivity(args::Sensitivity { format, .. }) => {
                 *format == Format::Json

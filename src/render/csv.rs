@@ -6,6 +6,7 @@ use super::json::{cells_on, word};
 use crate::audit::{Check, Diff, Explanation, Trace};
 use crate::diagnostic::words::printable;
 use crate::eval::Results;
+use crate::figures::{Account, AccountCell};
 use crate::model::PageId;
 use crate::value::Value;
 use crate::whatif::Sensitivity;
@@ -57,6 +58,26 @@ pub(crate) fn exhibit(results: &Results, pages: &[PageId]) -> String {
         ["ref", "page", "line", "key", "label", "value", "shown", "input", "status"],
         cells_on(results, pages).map(row),
     )
+}
+
+pub(crate) fn account(account: &Account) -> String {
+    let row = |cell: &AccountCell| {
+        let at = &cell.location;
+        [
+            text(&at.file),
+            optional(at.sheet.as_ref()),
+            optional(at.cell.as_ref()),
+            at.line.to_string(),
+            at.column.to_string(),
+            text(&cell.text),
+            word(&cell.read_as),
+            optional(cell.reference.as_ref()),
+            number(cell.value),
+            word(&cell.reason),
+        ]
+    };
+    let header = ["file", "sheet", "cell", "line", "column", "text", "read_as", "ref", "value", "reason"];
+    headed(header, account.cells.iter().map(row))
 }
 
 pub(crate) fn checks(checks: &[Check]) -> String {

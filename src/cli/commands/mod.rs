@@ -1,5 +1,6 @@
 //! The commands. Each loads, asks the library, and prints.
 
+pub(super) mod account;
 pub(super) mod audit;
 pub(super) mod check;
 pub(super) mod files;

@@ -26,6 +26,8 @@ fn unread_column(heading: Spot<'_>) -> Diagnostic {
 
 impl<'g> Reader<'_, '_, 'g> {
     pub(super) fn pass_strays(&mut self, header: &Header<'g>, strip: Strip<'g>) {
+        let is_long = header.has(Kind::Value) && !header.has(Kind::OfKey) && !header.has(Kind::OfLine);
+        let is_divided = header.is_divided();
         for spot in strip
             .iter()
             .filter(|spot| matches!(spot.fate(), None | Some(Fate::Note | Fate::Passed(PassedOver::Unit))))
@@ -39,7 +41,6 @@ impl<'g> Reader<'_, '_, 'g> {
                 (figure_at(spot.column().checked_sub(1)), figure_at(spot.last.checked_add(1)));
             let column = header.column(spot.column());
             let kind = column.map(|column| column.kind);
-            let is_long = header.has(Kind::Value) && !header.has(Kind::OfKey) && !header.has(Kind::OfLine);
             let holds_words =
                 matches!(kind, None | Some(Kind::Note | Kind::Source | Kind::Label | Kind::Unit))
                     || is_long && kind == Some(Kind::Unknown);
@@ -77,7 +78,7 @@ impl<'g> Reader<'_, '_, 'g> {
                 }
                 // Across a gap, it may belong to a second table whose header has gone wrong.
                 Some(kind @ (Kind::Note | Kind::Source | Kind::Label | Kind::Aside))
-                    if header.is_divided()
+                    if is_divided
                         && (spot.is_figure()
                             || self.names.key_in(spot).is_some()
                             || kind == Kind::Aside && self.names.line_in(self.page, spot).is_some()) =>
@@ -153,9 +154,9 @@ impl<'g> Reader<'_, '_, 'g> {
             ),
             Some(heading) if spot.resembles_figure() => self.unknown_heading(header, heading, spot),
             // The figures to its right may be its own, and not those of the row's first cell.
-            _ if header.figures(strip).any(|figure| figure.column() > spot.column())
+            _ if (names.line_in(self.page, spot).is_some() || names.key_in(spot).is_some())
                 && header.figures(strip).any(|figure| figure.column() < spot.column())
-                && (names.line_in(self.page, spot).is_some() || names.key_in(spot).is_some()) =>
+                && header.figures(strip).any(|figure| figure.column() > spot.column()) =>
             {
                 Some(
                     not_read(spot, "it names a line or a key, but its column is not headed as one")

@@ -1,5 +1,6 @@
 //! Reports for the terminal. They are written with colours, which are stripped wherever they are not wanted.
 
+mod account;
 mod check;
 mod columns;
 mod diff;
@@ -12,6 +13,7 @@ use std::fmt;
 
 use anstyle::{AnsiColor, Style};
 
+pub(crate) use account::account;
 pub(crate) use check::{Listing, check};
 pub(crate) use diff::{diff, explanation, moved};
 pub(crate) use exhibit::exhibit;
@@ -69,6 +71,7 @@ macro_rules! display_as {
 
 display_as! {
     crate::eval::Results => |it| exhibit(it, &it.model().page_ids().collect::<Vec<_>>());
+    crate::figures::Account => |it| account(it);
     crate::audit::Trace => |it| trace(it);
     crate::audit::Check => |it| check(it, Listing::NotExact);
     crate::audit::Diff => |it| diff(it);

@@ -1,5 +1,6 @@
 //! Figures from CSV, Excel and YAML: an ordinary file gives what a clean one gives, or a message.
 
+mod accounts;
 mod changes;
 mod kinds;
 mod layouts;
