@@ -111,7 +111,11 @@ impl Sheets<'_> {
         match archive.main_part() {
             None if archive.has(ods::CONTENT) => {
                 let looks = ods::looks(&mut archive)?.bounded()?;
-                self.take(Ods::new(bytes)?, looks, dense_cells)
+                self.take(Ods::new(bytes)?, looks, |book, name, sink| {
+                    dense_cells(book, name, &mut |at, data, formula| {
+                        sink(at, data, formula.as_deref().map(ods::as_in_excel))
+                    })
+                })
             }
             Some(main) if main.ends_with(".bin") => {
                 self.take(Xlsb::new(bytes)?, xlsb::looks(&mut archive, &main), |book, name, sink| {

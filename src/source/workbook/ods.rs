@@ -24,6 +24,20 @@ pub(super) fn looks(archive: &mut Archive<'_>) -> Result<Book, Refusal> {
     if sheets.room == 0 { Err(Refusal::TooManyCells) } else { Ok(sheets.book) }
 }
 
+/// `of:=[$Inputs.C5]*[.D5]` as `Inputs!C5*D5`.
+pub(super) fn as_in_excel(formula: &str) -> String {
+    let corner = |corner: &str| match corner.rsplit_once('.') {
+        Some(("", cell)) => cell.to_owned(),
+        Some((sheet, cell)) => format!("{}!{cell}", sheet.trim_start_matches('$')),
+        None => corner.to_owned(),
+    };
+    let piece = |piece: &str| match piece.split_once(']') {
+        Some((range, rest)) => range.split(':').map(corner).collect::<Vec<_>>().join(":") + rest,
+        None => piece.to_owned(),
+    };
+    formula.strip_prefix("of:=").unwrap_or(formula).split('[').map(piece).collect()
+}
+
 #[derive(Default)]
 struct Styles {
     /// The style that is being read, and its code so far.
@@ -213,5 +227,14 @@ impl Sheets {
             self.looks.formats.extend(self.format.clone().map(|format| (at, format)));
             self.looks.raised.extend(raised.clone().map(|text| (at, text)));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_formula_is_respelled_as_in_excel() {
+        let formula = "of:=SUM([$'Page 1.a'.C5:.C9])*[.$D$5]+[$cpi.A1]*0.5";
+        assert_eq!(super::as_in_excel(formula), "SUM('Page 1.a'!C5:C9)*$D$5+cpi!A1*0.5");
     }
 }
