@@ -70,7 +70,7 @@ impl<'g> Around<'_, 'g> {
         cells.into_iter().find(|spot| !spot.is(heading) && !spot.is_unit())
     }
 
-    fn is_line(self, spot: Spot<'_>) -> bool {
+    pub(super) fn is_line(self, spot: Spot<'_>) -> bool {
         self.names.line_in(self.page, spot).or_else(|| self.names.line_in(None, spot)).is_some()
     }
 }

@@ -89,7 +89,17 @@ impl<'g> Header<'g> {
                 }
                 _ => true,
             };
-        lower.into_iter().all(is_heading).then_some(header)
+        // Stray words such as `note` change nothing of what a column is for.
+        let may_replace = |spot: Spot<'g>| {
+            let upper =
+                self.column(spot.column()).filter(|upper| upper.heading.is_some_and(|own| !own.is(spot)));
+            upper.zip(header.column(spot.column())).is_none_or(|(upper, lower)| match upper.kind {
+                Kind::Unknown => lower.is_own || lower.kind.holds_figures(),
+                kind if kind.holds_figures() => lower.kind.holds_figures() && lower.kind != Kind::Value,
+                _ => lower.axis.is_some() && !LINE_HEADINGS.iter().any(|word| upper.is_headed(word)),
+            })
+        };
+        lower.into_iter().all(|spot| is_heading(spot) && may_replace(spot)).then_some(header)
     }
 
     /// The first column with one of these built-in headings.

@@ -42,7 +42,7 @@ const SHAPES: &str = "head the columns `line`, `key` and `value`; or `line` and 
 enum State<'g> {
     /// Among titles, or in a table that has no header.
     Top,
-    Under(Table<'g>),
+    Under(Box<Table<'g>>),
     /// Past words that ended a table. The figures that follow may mean anything.
     Lost(Spot<'g>),
 }
@@ -169,7 +169,7 @@ impl<'g> Reader<'_, '_, 'g> {
                         .collect(),
                     _ => Vec::new(),
                 };
-                self.close(std::mem::replace(&mut state, State::Under(Table::new(header))));
+                self.close(std::mem::replace(&mut state, State::Under(Box::new(Table::new(header)))));
                 continue;
             }
             let has_figures = is_data || strip.iter().any(Spot::is_figure);

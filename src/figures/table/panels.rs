@@ -107,9 +107,22 @@ impl<'g> Cutter<'_, 'g> {
             let is_apart = match left(row) {
                 // Two axes with a line between them are the keys of one table.
                 Some(left) if !has_gap => {
+                    let around = Around {
+                        names: self.names,
+                        page: self.page,
+                        above: &[],
+                        below: &self.strips[row + 1..],
+                    };
+                    let is_name = |first: Spot<'g>| {
+                        around.is_line(first)
+                            || self.names.key_in(first).is_some()
+                            || self.names.page(&first.text()).is_some()
+                    };
+
                     let axes =
                         |header: &Header<'g>| header.all(Kind::Key).next().and_then(|column| column.axis);
                     left.is_explicit
+                        && around.beneath(spot).is_some_and(is_name)
                         && axes(&left).zip(axes(&right)).is_none_or(|(left, right)| left == right)
                 }
                 Some(left) if left.is_explicit || left.is_bare() => true,

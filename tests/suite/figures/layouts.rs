@@ -94,6 +94,8 @@ fn headers_of_several_rows() {
             ("line,2022, / ,Indemnity,Medical / ratio,1,2 / weight,3,4", RATIO_AND_WEIGHT, ""),
             (",2022, / line,Indemnity,Medical / ratio,1,2", RATIO, ""),
             ("year,ratio,,note / ,Indemnity,Medical,checked / ---,---,--- / 2022,1,2,restated", RATIO, ""),
+            ("line,value / Notes / (1),5", "(1)=5", ""),
+            ("line,2022,description,2023 / premium,100,restated,120", PREMIUM, ""),
             ("year,Indemnity,Medical / ,ratio,ratio / 2022,1,2", RATIO, ""),
             (
                 ",Indemnity,,Medical, / year,ratio,weight,ratio,weight / 2022,1,3,2,4",
