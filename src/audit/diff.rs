@@ -80,7 +80,9 @@ impl Diff {
         let matching = Matching::of(old, new);
         let mut diff =
             Self { old: old.plan().file.name.clone(), new: new.plan().file.name.clone(), ..Self::default() };
-        let lines = |results: &Results| results.model().param_lines().chain(results.model().line_ids());
+        let lines = |results: &Results| {
+            results.model().all_params().chain(results.model().all_lines()).collect::<Vec<_>>().into_iter()
+        };
         diff.removed = lines(old)
             .filter(|&line| matching.new_line(line).is_none())
             .map(|line| LineName::of(old, line))
@@ -143,7 +145,8 @@ impl Diff {
                 let role = new_cell
                     .map(|cell| new.model().role(cell))
                     .or(old_cell.map(|cell| old.model().role(cell)));
-                let list = if matches!(role, Some(Role::Input | Role::Param)) {
+                let is_selected = new_cell.and_then(|cell| new.inputs.reason(cell)).is_some();
+                let list = if is_selected || matches!(role, Some(Role::Input | Role::Param)) {
                     &mut self.inputs
                 } else {
                     &mut self.results

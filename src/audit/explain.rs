@@ -31,6 +31,8 @@ pub enum CauseKind {
     Keys,
     /// A figure that was set in place of its formula.
     Override,
+    /// A figure that the actuary selected in place of its formula.
+    Selection,
     /// A group with several of these kinds.
     Mixed,
 }

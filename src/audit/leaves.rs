@@ -36,6 +36,9 @@ pub(super) fn leaves(matching: &Matching<'_>, old: CellId, new: CellId) -> Optio
             [matching.old.status(old), matching.new.status(new)].contains(&Status::Overridden);
         let kind = match (matching.old.live_formula(old), matching.new.live_formula(new)) {
             _ if is_overridden => CauseKind::Override,
+            _ if matching.old.inputs.reason(old).or(matching.new.inputs.reason(new)).is_some() => {
+                CauseKind::Selection
+            }
             (None, None) => CauseKind::Input,
             (Some(old), Some(new)) if walk.agree(old, new) => match walk.keys_moved {
                 true => CauseKind::Keys,

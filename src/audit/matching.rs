@@ -17,7 +17,14 @@ type Identity = fn(&Results, LineId) -> Option<String>;
 
 /// From the surest to the weakest.
 const ROUNDS: [Identity; 5] = [
-    |results, line| results.model()[line].details().name.as_ref().map(ToString::to_string),
+    |results, line| {
+        let model = results.model();
+        Some(format!(
+            "{:?} {}",
+            model.link_of(line).map(|link| &model[link].name),
+            model[line].details().name.as_ref()?
+        ))
+    },
     // The same id and the same label, as written or as filled in.
     |results, line| {
         Some(format!(
@@ -51,8 +58,8 @@ impl<'r> Matching<'r> {
             let unmatched = |results: &Results, matched: &HashMap<LineId, LineId>| {
                 let lines = results
                     .model()
-                    .line_ids()
-                    .chain(results.model().param_lines())
+                    .all_lines()
+                    .chain(results.model().all_params())
                     .filter(|line| !matched.contains_key(line));
                 let (mut found, mut repeated) = (HashMap::default(), HashSet::default());
                 for (key, line) in lines.filter_map(|line| Some((identity(results, line)?, line))) {

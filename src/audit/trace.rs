@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::diagnostic::{Error, Location};
-use crate::eval::{Figure, Fit, Results, Status};
+use crate::eval::{Figure, Fit, Results};
 use crate::functions::Rule;
 use crate::model::{CellId, Map, Role};
 use crate::plan::{Term, TermKind};
@@ -78,12 +78,18 @@ pub struct Step {
     pub source: Option<String>,
     /// Its note.
     pub note: Option<String>,
+    /// For a selection, the value that its formula gives.
+    pub replaced: Option<Value>,
+    /// For a selection, the reason.
+    pub reason: Option<String>,
     /// The fits in its formula.
     pub fits: Vec<Fit>,
     /// The figures that its formula reads.
     pub precedents: Vec<String>,
     /// The figures whose formulas read it.
     pub dependents: Vec<String>,
+    #[serde(skip)]
+    pub(crate) selection: Option<String>,
 }
 
 impl Step {
@@ -162,7 +168,7 @@ impl Results {
                 .inputs
                 .typed(cell)
                 .map(|typed| typed.value)
-                .zip(places.filter(|_| self.status(cell) != Status::Overridden));
+                .zip(places.filter(|_| !self.inputs.is_overridden(cell)));
         };
         match &term.kind {
             TermKind::Call(call) if matches!(call.function.rule, Rule::Round(_)) => {
@@ -205,6 +211,9 @@ impl Results {
             location: self.place_of(cell).location(),
             source: both(declared_source, remarks.source),
             note: both(line_note, remarks.note),
+            replaced: self.replaced(cell),
+            reason: remarks.reason,
+            selection: self.selection(cell),
             fits: term
                 .map(Term::fits)
                 .unwrap_or_default()

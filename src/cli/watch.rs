@@ -25,6 +25,14 @@ pub(super) struct Watched {
 }
 
 impl Watched {
+    /// With the files that the exhibits name just now.
+    fn with_named_files(&self) -> Self {
+        let folders = self.exhibits.iter().filter_map(|path| Folder::locate(path).ok());
+        let files =
+            self.files.iter().cloned().chain(folders.flat_map(|folder| disk::named_files(&folder))).collect();
+        Self { exhibits: self.exhibits.clone(), files }
+    }
+
     /// Something about each of the files, as they are now.
     fn each<T>(&self, look: impl Fn(&PathBuf) -> Option<T>) -> Vec<(Option<T>, PathBuf)> {
         let folders = self.exhibits.iter().filter_map(|path| Folder::locate(path).ok());
@@ -78,6 +86,7 @@ pub(super) fn repeat(
     let home = env::current_dir().ok();
     let mut last_good: Vec<Results> = Vec::new();
     loop {
+        let watched = watched.with_named_files();
         let contents = watched.contents();
         let outcome = command(console);
         console.finish(outcome);

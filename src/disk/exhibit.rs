@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Folder, Holds, is_same_file, read, read_figures};
+use super::{Disk, Folder, Holds, is_same_file, read, read_figures};
 use crate::diagnostic::{Diagnostic, Error, Location, Messages};
 use crate::eval::Results;
-use crate::figures::{Account, Filed, Inputs, Layer, Purpose};
-use crate::plan::Plan;
+use crate::figures::{Account, Filed, Inputs, Layer, Provenance, Purpose};
+use crate::plan::{Linked, Plan};
 use crate::source::decode::decode;
 
 /// An exhibit's layout and formulas, compiled once. It is cheap to clone, and to share among threads.
@@ -24,7 +24,8 @@ impl Exhibit {
         Self::strictly(|messages| Self::load(path.as_ref(), messages))
     }
 
-    /// Compiles an exhibit from YAML text. `name` stands for its file in messages.
+    /// Compiles an exhibit from YAML text. `name` stands for its file: in messages, and as the place
+    /// from which any files that it names are found.
     pub fn from_yaml(name: &str, yaml: &str) -> Result<Self, Error> {
         if yaml.len() as u64 > crate::limits::FILE_BYTES {
             return Err(Diagnostic::error(format!(
@@ -53,14 +54,31 @@ impl Exhibit {
     }
 
     pub(crate) fn compile(name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Option<Self> {
-        let plan = Plan::compile(decode(name, bytes, messages), messages)?;
+        let plan = Plan::compile(decode(name, bytes, messages), &Disk, messages)?;
         Some(Self { plan: Arc::new(plan), folder: None, warnings: Vec::new() })
     }
 
     /// `laid_over` are the files that will be read next.
     pub(crate) fn own_inputs(&self, laid_over: &[PathBuf], messages: &mut Messages) -> Inputs {
         let mut inputs = Inputs::of_exhibit(&self.plan, messages);
-        messages.extend(self.look_alikes(Holds::Inputs, laid_over));
+        for (linked, used) in self.used() {
+            inputs
+                .add_used(linked, used.add_own_file(Inputs::of_exhibit(&used.plan, messages), &[], messages));
+        }
+        self.add_own_file(inputs, laid_over, messages)
+    }
+
+    /// The exhibits that it uses, directly or through others.
+    pub(crate) fn used(&self) -> impl Iterator<Item = (&Linked, Self)> {
+        self.plan.linked.iter().map(|linked| {
+            let folder = Folder::locate(Path::new(&linked.plan.file.name)).ok();
+            (linked, Self { plan: Arc::clone(&linked.plan), folder, warnings: Vec::new() })
+        })
+    }
+
+    fn add_own_file(&self, mut inputs: Inputs, laid_over: &[PathBuf], messages: &mut Messages) -> Inputs {
+        let data = self.plan.model.data.iter().map(|data| PathBuf::from(&data.file.name));
+        messages.extend(self.look_alikes(Holds::Inputs, &data.chain(laid_over.to_vec()).collect::<Vec<_>>()));
         match messages.keep(self.own_file(Holds::Inputs)) {
             Some(Some(path)) => inputs.add_path(&path, Layer::Own, messages),
             Some(None) => {}
@@ -91,10 +109,20 @@ impl Exhibit {
         self.inputs()?.into_results(crate::eval::Missing::Refuse, Messages::default())
     }
 
-    /// The filed figures beside the exhibit, if it has any.
+    /// The filed figures beside the exhibit, if it has any. Printed ones include those of the exhibits that it uses.
     pub fn filed(&self) -> Result<Option<Filed>, Error> {
         let mut filed = self.own_file(Holds::Filed)?.map(|path| self.read_filed(path)).transpose()?;
         filed.iter_mut().for_each(|filed| filed.warnings.extend(self.look_alikes(Holds::Filed, &[])));
+        // Frozen figures say whether anything has changed, which is another question than the print's.
+        for filed in filed.iter_mut().filter(|filed| filed.provenance == Provenance::Printed) {
+            for (linked, used) in self.used() {
+                let theirs = used.own_file(Holds::Filed)?.map(|path| used.read_filed(path)).transpose()?;
+                theirs
+                    .into_iter()
+                    .filter(|theirs| theirs.provenance == Provenance::Printed)
+                    .for_each(|theirs| filed.add_used(linked, theirs));
+            }
+        }
         Ok(filed)
     }
 
@@ -108,7 +136,11 @@ impl Exhibit {
     /// Reads a file as inputs, and says what became of each of its cells. Mistakes inside the file
     /// are no error here: they are in [`Account::diagnostics`].
     pub fn account_for_inputs(&self, path: impl AsRef<Path>) -> Result<Account, Error> {
-        Ok(Account::of(&self.plan.model, read_figures(path.as_ref())?, Purpose::Inputs))
+        let mut data = self.plan.model.data.iter();
+        Ok(match data.find(|data| is_same_file(Path::new(&data.file.name), path.as_ref())) {
+            Some(data) => Account::of_data(&self.plan.model, data),
+            None => Account::of(&self.plan.model, read_figures(path.as_ref())?, Purpose::Inputs),
+        })
     }
 
     /// The same for a file of filed figures.

@@ -2,19 +2,39 @@
 
 mod exhibit;
 mod folder;
+mod sources;
 mod write;
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use exhibit::Exhibit;
 pub(crate) use folder::{Folder, Holds, is_second_choice};
+pub(crate) use sources::{is_source, named_files};
 pub(crate) use write::{Existing, is_same_file, write};
 
 use crate::diagnostic::Diagnostic;
 use crate::figures::{FigureFile, FileKind};
 use crate::limits;
+use crate::source::Files;
+
+/// The files as they are saved.
+pub(crate) struct Disk;
+
+impl Files for Disk {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        read(path)
+    }
+
+    fn exhibit(&self, path: &Path) -> Result<PathBuf, Diagnostic> {
+        Folder::locate(path).map(|folder| folder.exhibit)
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    }
+}
 
 /// Why a file could not be used, in words that are the same on every system.
 pub(crate) fn failure(action: &str, path: &Path, error: &io::Error) -> Diagnostic {

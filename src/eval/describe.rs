@@ -24,6 +24,8 @@ pub enum Status {
     Param,
     /// A value was set in place of its formula.
     Overridden,
+    /// The actuary selected it in place of its formula, and gave a reason.
+    Selected,
     /// It prints as N/A, and formulas use its neutral value.
     NotApplicable,
     /// It has no value, for an input is missing.
@@ -73,14 +75,26 @@ impl Results {
         match self.model().role(cell) {
             _ if self.at(cell).is_none() => Status::Missing,
             Role::Param => Status::Param,
-            Role::Input if self.inputs.given.get(&cell).is_some_and(|given| given.is_carried) => {
-                Status::Carried
-            }
+            _ if self.inputs.given.get(&cell).is_some_and(|given| given.is_carried) => Status::Carried,
             Role::Input => Status::Input,
+            _ if self.inputs.reason(cell).is_some() => Status::Selected,
             _ if self.inputs.is_overridden(cell) => Status::Overridden,
             Role::NotApplicable => Status::NotApplicable,
             Role::Formula | Role::Total => Status::Computed,
         }
+    }
+
+    /// What a selected figure's formula gives.
+    pub(crate) fn replaced(&self, cell: CellId) -> Option<Value> {
+        let value = self.term(self.plan().formula(cell).filter(|_| self.inputs.reason(cell).is_some())?)?;
+        self.plan().places(cell).map_or(Some(value), |places| value.rounded(places).ok())
+    }
+
+    /// "selected in place of 1.792: The latest years are distorted."
+    pub(crate) fn selection(&self, cell: CellId) -> Option<String> {
+        let (reason, replaced) =
+            (self.inputs.reason(cell)?, self.replaced(cell).map(|value| self.format(cell).show(value)));
+        Some(format!("selected in place of {}: {reason}", replaced.as_deref().unwrap_or("its formula")))
     }
 
     /// The format that the exhibit file gives the cell, through `show` or `round`.

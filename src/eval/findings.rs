@@ -5,10 +5,11 @@ use super::{Machine, Missing, Precision, Results, Status};
 use crate::diagnostic::words::{count, list};
 use crate::diagnostic::{Diagnostic, Messages, Place};
 use crate::figures::Reading;
-use crate::model::{CellId, Role, Shape};
+use crate::model::{Between, CellId, Role, Shape};
 use crate::plan::{Requirement, Term};
 use crate::source::{Extent, Text};
-use crate::value::Fault;
+use crate::value::spelling::Typed;
+use crate::value::{Fault, Operator};
 
 /// Operands listed under a message.
 const OPERANDS: usize = 12;
@@ -49,8 +50,14 @@ impl Results {
     }
 
     /// Reports unmet requirements and failed cells, but not what follows from a figure already found wrong.
-    pub(super) fn report_failures(&self, failed: Vec<(CellId, Failure)>, messages: &mut Messages) {
+    pub(super) fn report_failures(&self, mut failed: Vec<(CellId, Failure)>, messages: &mut Messages) {
         let plan = self.plan();
+        if failed.iter().any(|(cell, _)| plan.model.is_working(*cell)) {
+            // A working may stand in a branch that is not taken.
+            let lacking: Vec<_> = plan.model.all_cells().filter(|&cell| self.at(cell).is_none()).collect();
+            let is_needed = plan.feeding(&lacking, |cell| self.at(cell).is_some());
+            failed.retain(|(cell, _)| is_needed[cell.index()]);
+        }
         let mut machine = Machine::new(Precision::AsFiled);
         let mut unmet = Vec::new();
         for requirement in &plan.requirements {
@@ -91,9 +98,43 @@ impl Results {
         }
     }
 
-    fn unmet(&self, Requirement { term, text, message }: &Requirement) -> Diagnostic {
-        let message = self.words(message).unwrap_or_else(|| format!("this must hold, and does not: {text}"));
-        let error = self.with_operands(Diagnostic::error(message), term, term.extent);
+    fn out_of_range(&self, cell: CellId, between: Between, message: Option<String>) -> Option<Diagnostic> {
+        let (value, shown) =
+            (self.at(cell)?, self.inputs.typed(cell).map_or_else(|| self.shown(cell), Typed::spelled));
+        let range = match (between.low.map(Typed::spelled), between.high.map(Typed::spelled)) {
+            (Some(low), Some(high)) => format!("between {low} and {high}"),
+            (Some(low), None) => format!("at least {low}"),
+            (None, high) => format!("at most {}", high?),
+        };
+        let meant = |operator: Operator, by: i64| {
+            operator.apply(value, by.into()).ok().filter(|&meant| between.allows(meant))
+        };
+        let is_percent = shown.ends_with('%');
+        let slips = [
+            meant(Operator::Divide, 100)
+                .filter(|_| !is_percent)
+                .map(|meant| format!("for a percentage, type {shown}% or {meant}")),
+            meant(Operator::Multiply, 100)
+                .filter(|_| is_percent)
+                .map(|meant| format!("type {meant}, without the percent sign")),
+            meant(Operator::Add, 1)
+                .filter(|_| between.allows(1.into()))
+                .map(|meant| format!("if it is a change of {shown}, type the factor {meant}")),
+        ];
+        let slip = slips.into_iter().flatten().next().filter(|_| self.inputs.typed(cell).is_some());
+        let error =
+            Diagnostic::error(format!("{} is {shown}, but must be {range}", self.model().reference(cell)));
+        Some(message.into_iter().fold(error, Diagnostic::detail).help_if(slip))
+    }
+
+    fn unmet(&self, Requirement { term, text, message, between }: &Requirement) -> Diagnostic {
+        let ranged = between
+            .and_then(|between| self.out_of_range(*term.cells().first()?, between, self.words(message)));
+        let error = ranged.unwrap_or_else(|| {
+            let message =
+                self.words(message).unwrap_or_else(|| format!("this must hold, and does not: {text}"));
+            self.with_operands(Diagnostic::error(message), term, term.extent)
+        });
         // The place to mend is where the figure was typed: the latest layer's, if there are several.
         let typed = term
             .cells()
@@ -161,10 +202,10 @@ impl Results {
                 )
         };
         let blank_params = model
-            .param_lines()
+            .all_params()
             .map(|line| model[line].first_cell)
-            .filter(|cell| inputs.given[cell].reading == Reading::Blank);
-        let cells: Vec<_> = model.cell_ids().filter(is_missing).chain(blank_params).collect();
+            .filter(|cell| inputs.given.get(cell).is_some_and(|given| given.reading == Reading::Blank));
+        let cells: Vec<_> = model.all_cells().filter(is_missing).chain(blank_params).collect();
         let message = match cells[..] {
             [] => return None,
             [cell] => format!("the input {} is missing", model.reference(cell)),

@@ -96,7 +96,10 @@ impl Rerun {
             space.values[cell.index()] = Some(space.machine.given(plan, cell, value));
         }
         for &cell in &self.steps {
-            space.values[cell.index()] = Some(space.machine.cell(plan, cell, &space.values)?);
+            let value = space.machine.cell(plan, cell, &space.values);
+            // A working may stand in a branch that is not taken, so only its readers can fail.
+            space.values[cell.index()] =
+                if value.is_none() && plan.model.is_working(cell) { None } else { Some(value?) };
         }
         Some(space)
     }

@@ -158,7 +158,7 @@ impl Ledger {
         }
     }
 
-    fn into_cells<'f>(
+    pub(super) fn into_cells<'f>(
         self,
         model: &Model,
         figures: impl Iterator<Item = (&'f CellId, &'f Given)>,

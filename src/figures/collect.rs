@@ -10,11 +10,13 @@ use super::convention::{Witnesses, unreadable};
 use super::names::{Key, Miss, Names};
 use super::totals::Total;
 use super::units::{self, Unit};
-use super::{CARRIED, Given, Provenance, Purpose, Reading, Remarks, marks};
+use super::{CARRIED, Given, Provenance, Purpose, Reading, Remarks};
 use crate::diagnostic::words::abridged;
-use crate::diagnostic::{Diagnostic, Messages, Place};
+use crate::diagnostic::{Diagnostic, Messages, Place, SourceFile};
 use crate::model::{CellId, LineId, Map, Model, PageId, Role};
+use crate::source::delimited;
 use crate::source::grid::Content;
+use crate::source::marks;
 use crate::value::spelling::{self, Convention, DecimalMark, Evidence, Typed};
 use crate::value::{Format, Value};
 
@@ -32,6 +34,13 @@ pub(super) enum Dialect {
     Yaml,
     Table,
     Semicolons,
+}
+
+impl Dialect {
+    pub(super) fn of_table(file: &SourceFile) -> Self {
+        let has_semicolons = !file.text.is_empty() && delimited::separator(&file.text) == b';';
+        if has_semicolons { Self::Semicolons } else { Self::Table }
+    }
 }
 
 pub(super) struct Collector<'m> {
@@ -168,7 +177,11 @@ impl<'m> Collector<'m> {
         Fate::Passed(PassedOver::Total)
     }
 
-    fn file_cell(&mut self, cell: CellId, Raw { content, place, remarks }: Raw) -> Result<CellId, Fate> {
+    pub(super) fn file_cell(
+        &mut self,
+        cell: CellId,
+        Raw { content, place, remarks }: Raw,
+    ) -> Result<CellId, Fate> {
         let model = self.names.model;
         let name = || model.reference(cell);
         if !self.names.wants(cell) && model.role(cell) == Role::Total && self.dialect != Dialect::Yaml {
@@ -178,10 +191,14 @@ impl<'m> Collector<'m> {
             return Err(Fate::Passed(PassedOver::Total));
         } else if !self.names.wants(cell) {
             let error = Diagnostic::error(format!("{} is computed, so it is not an input", name())).at(place);
-            let hint = "remove it here; to try another value for it, use --set";
+            let hint = "remove it here; to try another value for it, use --set, and to select one, give its line `selectable: true`";
             self.messages.push(error.also(&model.definition_of(cell).text, "this is its formula").help(hint));
             return Err(Fate::Refused);
         }
+        // Where nothing is selected, the formula stands.
+        let is_unselected =
+            self.purpose == Purpose::Inputs && model.is_selectable(cell) && is_filler(&content);
+        let content = if is_unselected { Content::Blank } else { content };
         let remarks = (remarks != Remarks::default()).then(|| Box::new(remarks));
         let given = Given { reading: Reading::Blank, place, is_carried: false, remarks };
         let mut first = match self.figures.entry(cell) {

@@ -1,8 +1,8 @@
 //! Settles whether a file writes 1,250 and 3/4/2025 the US way or the other way.
 
-use super::marks;
 use crate::diagnostic::words::abridged;
 use crate::diagnostic::{Diagnostic, Messages, Place};
+use crate::source::marks;
 use crate::value::spelling::{self, Convention, DateOrder, DecimalMark, Evidence};
 
 /// The first figure seen of each kind of evidence.

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Collector, FigureFile, Given, Purpose};
 use crate::diagnostic::{Diagnostic, Messages, SourceFile};
 use crate::model::{CellId, Map};
-use crate::plan::Plan;
+use crate::plan::{Linked, Plan};
 
 /// Where filed figures came from: the `origin` of `filed.yaml`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -26,6 +26,7 @@ pub enum Provenance {
 pub struct Filed {
     pub(crate) plan: Arc<Plan>,
     pub(crate) file: Arc<SourceFile>,
+    pub(crate) used_files: Vec<Arc<SourceFile>>,
     pub(crate) provenance: Provenance,
     pub(crate) figures: Map<CellId, Given>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -37,7 +38,23 @@ impl Filed {
         let file = collector.read_file(file);
         let mut figures = collector.finish();
         figures.retain(|_, given| given.typed().is_some());
-        Self { plan: Arc::clone(plan), file, provenance: collector.provenance, figures, warnings: Vec::new() }
+        Self {
+            plan: Arc::clone(plan),
+            file,
+            used_files: Vec::new(),
+            provenance: collector.provenance,
+            figures,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Takes in the figures of an exhibit that this one uses. Its own figure for one of them stays.
+    pub(crate) fn add_used(&mut self, linked: &Linked, used: Self) {
+        for (cell, given) in used.figures {
+            self.figures.entry(linked.cell(&self.plan.model, cell)).or_insert(given);
+        }
+        self.warnings.extend(used.warnings);
+        self.used_files.push(used.file);
     }
 
     /// Whether there is anything to tie out.

@@ -6,7 +6,7 @@ use super::convention::unreadable;
 use super::{Collector, FigureFile, Given, Purpose, Reading, SET};
 use crate::diagnostic::{Diagnostic, Error, Messages, SourceFile};
 use crate::model::{CellId, LineId, Map, Role};
-use crate::plan::Plan;
+use crate::plan::{Linked, Plan};
 use crate::source::{Extent, Text};
 use crate::value::spelling::{self, Typed};
 use crate::value::{Format, Value};
@@ -48,7 +48,7 @@ pub(crate) fn split_assignment(text: &Text) -> Result<(Text, Text), Diagnostic> 
 }
 
 impl Inputs {
-    /// The params, and the `value`s written in the exhibit file.
+    /// The params, the `value`s written in the exhibit file, and the figures of its data files.
     pub(crate) fn of_exhibit(plan: &Arc<Plan>, messages: &mut Messages) -> Self {
         let model = &plan.model;
         let mut collector = Collector::new(model, Purpose::Inputs, messages);
@@ -79,7 +79,26 @@ impl Inputs {
             is_unsure: false,
         };
         figures.into_iter().for_each(|(cell, given)| inputs.give(cell, given, messages));
+        for data in &model.data {
+            let mut collector = Collector::new(model, Purpose::Inputs, messages);
+            collector.read_data(data);
+            let figures = collector.finish();
+            inputs.given.reserve(figures.len());
+            figures.into_iter().for_each(|(cell, given)| inputs.give(cell, given, messages));
+            inputs.files.push(Arc::clone(&data.file));
+        }
         inputs
+    }
+
+    /// Takes in the inputs of an exhibit that this one uses.
+    pub(crate) fn add_used(&mut self, linked: &Linked, used: Self) {
+        let model = &self.plan.model;
+        self.meant.extend(
+            used.meant.iter().map(|&line| model[linked.cell(model, used.plan.model[line].first_cell)].line),
+        );
+        self.given.extend(used.given.into_iter().map(|(cell, given)| (linked.cell(model, cell), given)));
+        self.files.extend([Arc::clone(&used.plan.file)].into_iter().chain(used.files));
+        self.is_unsure |= used.is_unsure;
     }
 
     pub(crate) fn add_file(&mut self, file: FigureFile, layer: Layer, messages: &mut Messages) {
@@ -102,7 +121,12 @@ impl Inputs {
         }
         messages.append(found);
         self.given.reserve(figures.len());
-        for (cell, given) in figures {
+        for (cell, mut given) in figures {
+            if plan.model.is_selectable(cell) && given.reading == Reading::Blank {
+                self.given.shift_remove(&cell);
+                continue;
+            }
+            messages.keep(self.settle_reason(cell, &mut given));
             // Excel shows a date as a count of days once its cell has lost its format.
             let kinds = self.typed(cell).zip(given.typed()).map(|(old, new)| (old.value, new.value));
             if let Some((old @ Value::Date(_), new @ Value::Number(_))) = kinds
@@ -129,6 +153,34 @@ impl Inputs {
             self.give(cell, given, messages);
         }
         self.files.push(file);
+    }
+
+    /// A selection is a judgment, so it has a reason: its own, its note, or that of the selection it replaces.
+    /// Any other figure's reason is a note.
+    fn settle_reason(&self, cell: CellId, given: &mut Given) -> Result<(), Diagnostic> {
+        if !self.plan.model.is_selectable(cell) {
+            if let Some(remarks) = &mut given.remarks {
+                remarks.note = [remarks.note.take(), remarks.reason.take()]
+                    .into_iter()
+                    .flatten()
+                    .reduce(|a, b| format!("{a}; {b}"));
+            }
+            return Ok(());
+        }
+        let remarks = given.remarks.get_or_insert_default();
+        let earlier = || Some(self.given.get(&cell)?.reason()?.to_owned());
+        remarks.reason = remarks.reason.take().or_else(|| remarks.note.take()).or_else(earlier);
+        if remarks.reason.is_some() || given.reading == Reading::Refused {
+            return Ok(());
+        }
+        given.reading = Reading::Refused;
+        let message = format!(
+            "this selects {} in place of its formula, but gives no reason",
+            self.plan.model.reference(cell)
+        );
+        Err(Diagnostic::error(message)
+            .at(&given.place)
+            .help("write it as {value: 1.050, reason: ...}, or add a `reason` column"))
     }
 
     pub(crate) fn assign(&mut self, reference: &Text, value: &Text, messages: &mut Messages) {
@@ -201,7 +253,12 @@ impl Inputs {
         self.given.get(&cell)?.typed()
     }
 
-    /// Whether a figure stands in place of the cell's formula.
+    /// Why the cell's figure is selected, if it is.
+    pub(crate) fn reason(&self, cell: CellId) -> Option<&str> {
+        self.given.get(&cell)?.reason()
+    }
+
+    /// Whether a figure stands in place of the cell's formula, be it set or selected.
     pub(crate) fn is_overridden(&self, cell: CellId) -> bool {
         !matches!(self.plan.model.role(cell), Role::Input | Role::Param) && self.given.contains_key(&cell)
     }

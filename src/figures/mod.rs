@@ -3,10 +3,10 @@
 mod account;
 mod collect;
 pub(crate) mod convention;
+mod data;
 pub(crate) mod exported;
 mod filed;
 mod inputs;
-mod marks;
 mod names;
 mod table;
 mod totals;
@@ -95,12 +95,18 @@ pub(crate) struct Remarks {
     pub(crate) source: Option<String>,
     pub(crate) note: Option<String>,
     pub(crate) erratum: Option<String>,
+    /// Why a figure is selected in place of its formula's.
+    pub(crate) reason: Option<String>,
 }
 
 impl Given {
     /// Whether it was set for this run, and stands in no file.
     pub(crate) fn is_set(&self) -> bool {
         self.place.file().name == SET
+    }
+
+    pub(crate) fn reason(&self) -> Option<&str> {
+        self.remarks.as_ref()?.reason.as_deref()
     }
 
     pub(crate) fn typed(&self) -> Option<Typed> {

@@ -67,7 +67,7 @@ impl<'m> Names<'m> {
 
     pub(super) fn page(&self, text: &str) -> Option<PageId> {
         let loosely = || {
-            self.model.page_ids().find(|&page| {
+            self.model.all_pages().find(|&page| {
                 self.model[page].name.as_deref().is_some_and(|name| folded(name) == folded(text))
             })
         };
@@ -76,7 +76,9 @@ impl<'m> Names<'m> {
 
     /// Whether this kind of file gives the cell.
     pub(super) fn wants(&self, cell: CellId) -> bool {
-        self.purpose == Purpose::Filed || matches!(self.model.role(cell), Role::Input | Role::Param)
+        self.purpose == Purpose::Filed
+            || matches!(self.model.role(cell), Role::Input | Role::Param)
+            || self.model.is_selectable(cell)
     }
 
     pub(super) fn wants_line(&self, line: LineId) -> bool {
@@ -94,7 +96,7 @@ impl<'m> Names<'m> {
     fn index(&self) -> &[HashMap<String, Vec<LineId>>; 2] {
         self.index.get_or_init(|| {
             let [mut ids, mut labels] = <[HashMap<_, Vec<_>>; 2]>::default();
-            for id in self.model.line_ids().chain(self.model.param_lines()) {
+            for id in self.model.all_lines().chain(self.model.all_params()) {
                 let (line, details) = (&self.model[id], self.model[id].details());
                 for name in
                     std::iter::once(&line.id).chain(details.name.iter().filter(|&name| *name != line.id))
@@ -113,11 +115,15 @@ impl<'m> Names<'m> {
     /// The lines that `text` could mean: by number, word, name or label, with or without a page.
     pub(super) fn candidates(&self, page: Option<PageId>, text: &str) -> Vec<LineId> {
         let model = self.model;
-        let (page, text) = text
-            .split_once('.')
-            .and_then(|(first, rest)| Some((Some(self.page(first)?), rest)))
-            .unwrap_or((page, text));
-        let only_page = (model.pages.len() == 1).then(PageId::default);
+        if let Some(param) =
+            model.all_params().skip(model.frame.params.len()).find(|&line| model[line].id == text)
+        {
+            return vec![param];
+        }
+        let mut splits = text.rmatch_indices('.').map(|(dot, _)| (&text[..dot], &text[dot + 1..]));
+        let (page, text) =
+            splits.find_map(|(first, rest)| Some((Some(self.page(first)?), rest))).unwrap_or((page, text));
+        let only_page = (model.page_ids().count() == 1).then(PageId::default);
         if let Some(&line) = page.or(only_page).and_then(|page| model[page].lines.get(text)) {
             return vec![line];
         }
@@ -133,7 +139,11 @@ impl<'m> Names<'m> {
             lines
                 .iter()
                 .copied()
-                .filter(|&line| page.is_none() || model.page_of(line).is_none_or(|own| Some(own) == page))
+                .filter(|&line| match model.link_of(line) {
+                    // A used exhibit's lines go by their pages.
+                    Some(_) => page.is_some() && model.page_of(line) == page,
+                    None => page.is_none() || model.page_of(line).is_none_or(|own| Some(own) == page),
+                })
                 .collect::<Vec<_>>()
         };
         let [ids, labels] = self.index();

@@ -11,7 +11,7 @@ use crate::model::{LineId, PageId};
 use crate::source::grid::Content;
 use crate::source::{Node, Text, format_version};
 
-const REMARKS: [&str; 4] = ["value", "source", "note", "erratum"];
+const REMARKS: [&str; 5] = ["value", "source", "note", "reason", "erratum"];
 
 impl Collector<'_> {
     pub(super) fn read_tree(&mut self, tree: &Node) {
@@ -157,10 +157,11 @@ impl Collector<'_> {
                 }
                 "source" => remarks.source = text,
                 "note" => remarks.note = text,
+                "reason" if self.purpose == Purpose::Inputs => remarks.reason = text,
                 "erratum" if self.purpose == Purpose::Filed => remarks.erratum = text,
                 _ => {
                     let hint = did_you_mean(name.as_str(), REMARKS).filter(|_| name.as_str() != "erratum");
-                    let fields = "a figure has `value`, `source` and `note`, and in filed figures `erratum`; put text with a comma in quotes";
+                    let fields = "a figure has `value`, `source` and `note`, in a selection `reason`, and in filed figures `erratum`; put text with a comma in quotes";
                     self.messages.push(
                         Diagnostic::error(format!("a figure has no field `{name}`"))
                             .at(name)

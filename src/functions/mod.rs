@@ -14,7 +14,7 @@ pub(crate) use fits::Curve;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{count, did_you_mean};
 use crate::value::rounding::Direction;
-use crate::value::{Fault, Reckoned, Value};
+use crate::value::{Fault, Operator, Reckoned, Value};
 
 #[derive(Debug)]
 pub(crate) struct Function {
@@ -26,6 +26,7 @@ pub(crate) struct Function {
     /// A formula, and what `eval` prints for it.
     pub(crate) example: (&'static str, &'static str),
     pub(crate) rule: Rule,
+    pub(crate) method: Method,
     pub(crate) response: Response,
     pub(crate) excel: Excel,
     pub(crate) grain: Grain,
@@ -45,6 +46,8 @@ pub(crate) enum Parameter {
     Matched(&'static str),
     /// A whole number that the layout fixes.
     Count(&'static str),
+    /// The name of an axis.
+    Axis,
     /// One series, or any number of values and series taken together.
     Pool,
     /// Any number of series with the same keys.
@@ -64,9 +67,66 @@ pub(crate) enum Rule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shaping {
     Last,
+    Latest,
+    Next,
+    Previous,
+    SoFar,
+    Onward,
     ExcludeHighLow,
     Position,
     Keys,
+}
+
+/// How the result is made from the arguments, for the stages that reason about that and do not just evaluate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// Only its response is known, which is always safe to say. The proof then finds fewer digits through it.
+    Unstated,
+    Sum,
+    Average,
+    Count,
+    Product,
+    SumOfProducts,
+    GeometricMean,
+    Root,
+    Logarithm,
+    Exponential,
+    Absolute,
+    Least,
+    Greatest,
+    Median,
+    TrimmedMean,
+    Logical,
+    /// Of a fit's straight line, or of its logarithms'.
+    Slope,
+    Intercept,
+    Fitted,
+    RSquared,
+}
+
+impl Method {
+    /// What it gives of no values at all.
+    pub(crate) fn identity(self) -> Option<i64> {
+        match self {
+            Self::Sum | Self::Count | Self::SumOfProducts => Some(0),
+            Self::Product => Some(1),
+            _ => None,
+        }
+    }
+
+    /// The operator that takes one more value in.
+    pub(crate) fn running_operator(self) -> Option<Operator> {
+        match self {
+            Self::Sum => Some(Operator::Add),
+            Self::Product => Some(Operator::Multiply),
+            _ => None,
+        }
+    }
+
+    /// Whether it caps, floors or picks, so that its result of a sum is not the sum of its results.
+    pub(crate) fn has_corners(self) -> bool {
+        matches!(self, Self::Absolute | Self::Least | Self::Greatest | Self::Median)
+    }
 }
 
 /// The places that the result can have, from which the workbook tells where it needs no guard.
@@ -197,12 +257,18 @@ impl Function {
                 | Parameter::Series(name)
                 | Parameter::Matched(name)
                 | Parameter::Count(name) => name,
+                Parameter::Axis => "axis",
                 Parameter::Pool => "values, ...",
                 Parameter::Factors => "series, ...",
             };
             if index + self.optional < self.parameters.len() { name.to_string() } else { format!("[{name}]") }
         });
         format!("{}({})", self.name, names.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Whether it works from the current key, so that its example is a line's formula.
+    pub(crate) fn goes_by_key(&self) -> bool {
+        matches!(self.rule, Rule::Shape(Shaping::Next | Shaping::Previous | Shaping::SoFar | Shaping::Onward))
     }
 
     pub(crate) fn is_in_excel(&self) -> bool {

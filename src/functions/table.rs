@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::Decisive::{Compared, Whole};
-use super::Parameter::{Count, Factors, Matched, Pool, Series, Value as One};
+use super::Parameter::{Axis, Count, Factors, Matched, Pool, Series, Value as One};
 use super::Rule::{Choose, Compute, Round, Shape};
 use super::dates::{date, months_later, year_fraction};
 use super::fits::{Curve, ExponentialFit, StraightFit};
-use super::{Excel, Function, Grain, Parameter, Response, Shaping, statistics};
+use super::{Excel, Function, Grain, Method, Parameter, Response, Shaping, statistics};
 use crate::value::rounding::Direction;
 use crate::value::{Float, Number, Reckoned};
 
@@ -19,6 +19,7 @@ const USUAL: Function = Function {
     summary: "",
     example: ("", ""),
     rule: Choose,
+    method: Method::Unstated,
     response: Response::Rising,
     excel: Excel::Same,
     grain: Grain::Any,
@@ -28,7 +29,8 @@ const USUAL: Function = Function {
 };
 const STEADY: Function = Function { response: Response::Steady, ..USUAL };
 const ROUNDING: Function = Function { parameters: &[One("number"), One("places")], ..STEADY };
-const LOGICAL: Function = Function { response: Response::Logical, grain: Grain::Whole, ..USUAL };
+const LOGICAL: Function =
+    Function { method: Method::Logical, response: Response::Logical, grain: Grain::Whole, ..USUAL };
 const SHAPING: Function = Function { parameters: &[Series("series")], excel: Excel::None, ..USUAL };
 const STRAIGHT: Function =
     Function { parameters: &[Series("y"), Matched("x")], curve: Some(Curve::Straight), ..STEADY };
@@ -65,6 +67,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         rule: Compute(|a| Ok(a.number(0)?.abs().into())),
         response: Response::Absolute,
         grain: Grain::Picked,
+        method: Method::Absolute,
         ..USUAL
     },
     Function {
@@ -73,6 +76,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The square root.",
         example: ("sqrt(1.21)", "1.1"),
         rule: Compute(|a| Ok(a.number(0)?.sqrt()?.into())),
+        method: Method::Root,
         ..USUAL
     },
     Function {
@@ -81,6 +85,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The natural logarithm.",
         example: ("ln(2.0)", "0.693147180559945"),
         rule: Compute(|a| Ok(a.number(0)?.ln()?.into())),
+        method: Method::Logarithm,
         ..USUAL
     },
     Function {
@@ -89,6 +94,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "e to the power of the number.",
         example: ("exp(0.05)", "1.05127109637602"),
         rule: Compute(|a| Ok(Float::from(a.number(0)?).exp().positive()?.into())),
+        method: Method::Exponential,
         ..USUAL
     },
     Function {
@@ -97,6 +103,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("sum({1, 2}, {3, 4})", "10"),
         rule: Compute(|a| Ok(statistics::sum(a.pooled())?.into())),
         grain: Grain::Added,
+        method: Method::Sum,
         ..USUAL
     },
     Function {
@@ -106,6 +113,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         rule: Compute(|a| Ok(statistics::product(a.pooled())?.into())),
         response: Response::Product,
         grain: Grain::Multiplied,
+        method: Method::Product,
         ..USUAL
     },
     Function {
@@ -113,6 +121,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The arithmetic mean.",
         example: ("average({0.26, 0.29, 0.25, 0.24})", "0.26"),
         rule: Compute(|a| statistics::average(a.pooled())),
+        method: Method::Average,
         ..USUAL
     },
     Function {
@@ -120,6 +129,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The middle value, or the mean of the middle two.",
         example: ("median({7, 1, 4, 2})", "3"),
         rule: Compute(statistics::median),
+        method: Method::Median,
         ..USUAL
     },
     Function {
@@ -127,6 +137,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The geometric mean of positive values.",
         example: ("geomean({1.21, 1.44})", "1.32"),
         rule: Compute(statistics::geometric_mean),
+        method: Method::GeometricMean,
         ..USUAL
     },
     Function {
@@ -136,6 +147,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("trimmean({1, 2, 3, 7, 100}, 0.4)", "4"),
         rule: Compute(statistics::trimmed_mean),
         decisive: &[Compared(1)],
+        method: Method::TrimmedMean,
         ..STEADY
     },
     Function {
@@ -144,6 +156,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("min(0.9, {1.1, 0.7})", "0.7"),
         rule: Compute(|a| statistics::extreme(a, Ordering::Less)),
         grain: Grain::Picked,
+        method: Method::Least,
         ..USUAL
     },
     Function {
@@ -152,6 +165,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("max(0, -0.9167)", "0"),
         rule: Compute(|a| statistics::extreme(a, Ordering::Greater)),
         grain: Grain::Picked,
+        method: Method::Greatest,
         ..USUAL
     },
     Function {
@@ -160,6 +174,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("count({5, 0, 5})", "3"),
         rule: Compute(|a| Ok((a.pooled().count() as i64).into())),
         grain: Grain::Whole,
+        method: Method::Count,
         ..USUAL
     },
     Function {
@@ -170,6 +185,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         rule: Compute(statistics::sum_of_products),
         response: Response::SumOfProducts,
         grain: Grain::Multiplied,
+        method: Method::SumOfProducts,
         ..USUAL
     },
     Function {
@@ -287,6 +303,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The slope of the least-squares straight line.",
         example: ("slope({2, 4, 7}, {1, 2, 3})", "2.5"),
         rule: Compute(|a| Ok(StraightFit::of(a)?.slope()?.into())),
+        method: Method::Slope,
         ..STRAIGHT
     },
     Function {
@@ -294,6 +311,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "The least-squares straight line's value at x = 0.",
         example: ("intercept({3, 4, 8}, {1, 2, 3})", "0"),
         rule: Compute(|a| Curve::Straight.reckon(a, Number::ZERO)),
+        method: Method::Intercept,
         ..STRAIGHT
     },
     Function {
@@ -301,6 +319,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         summary: "R squared of the least-squares straight line. For an exponential fit, give it ln(y).",
         example: ("rsq({1, 3, 2}, {1, 2, 3})", "0.25"),
         rule: Compute(|a| Ok(StraightFit::of(a)?.r_squared()?.into())),
+        method: Method::RSquared,
         ..STRAIGHT
     },
     Function {
@@ -310,6 +329,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         example: ("trend({3, 4, 8}, {1, 2, 3}, 5)", "12.5"),
         rule: Compute(|a| Curve::Straight.reckon(a, a.number(2)?)),
         excel: Excel::FirstOfArray,
+        method: Method::Fitted,
         ..STRAIGHT
     },
     Function {
@@ -321,6 +341,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         rule: Compute(|a| Ok(ExponentialFit::of(a)?.base()?.into())),
         excel: Excel::FirstOfArray,
         curve: Some(Curve::Exponential),
+        method: Method::Slope,
         ..STEADY
     },
     Function {
@@ -331,6 +352,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         rule: Compute(|a| Curve::Exponential.reckon(a, a.number(2)?)),
         excel: Excel::FirstOfArray,
         curve: Some(Curve::Exponential),
+        method: Method::Fitted,
         ..STEADY
     },
     Function {
@@ -342,8 +364,51 @@ pub(super) static FUNCTIONS: &[Function] = &[
         ..SHAPING
     },
     Function {
+        name: "latest",
+        parameters: &[Series("series"), Count("n")],
+        optional: 1,
+        summary: "The last n points, or all if there are fewer. Without n, the last point alone: of a triangle's rows, the latest diagonal.",
+        example: ("average(latest({1, 2, 6}, 5)) + latest({1, 2, 6})", "9"),
+        rule: Shape(Shaping::Latest),
+        ..SHAPING
+    },
+    Function {
+        name: "next",
+        parameters: &[One("figure"), Axis],
+        optional: 1,
+        summary: "The figure at the next key of an axis, by default its line's last. A line that uses it has only the keys at which all its operands exist.",
+        example: ("next(x) / x", "2, 3"),
+        rule: Shape(Shaping::Next),
+        ..SHAPING
+    },
+    Function {
+        name: "previous",
+        parameters: &[One("figure"), Axis],
+        optional: 1,
+        summary: "The same, at the key before.",
+        example: ("x - previous(x)", "10, 40"),
+        rule: Shape(Shaping::Previous),
+        ..SHAPING
+    },
+    Function {
+        name: "so_far",
+        summary: "The points up to and including the current key, for a running sum.",
+        example: ("sum(so_far(x))", "10, 30, 90"),
+        rule: Shape(Shaping::SoFar),
+        ..SHAPING
+    },
+    Function {
+        name: "onward",
+        summary: "The points from the current key on, for a cumulative factor. Past the last there are none, whose product is 1.",
+        example: ("product(onward(x))", "12000, 1200, 60"),
+        rule: Shape(Shaping::Onward),
+        ..SHAPING
+    },
+    Function {
         name: "exclude_high_low",
-        summary: "The series without its highest and its lowest point. Of equal points the earliest goes. The rest keep their keys, and so their x.",
+        parameters: &[Series("series"), Count("least")],
+        optional: 1,
+        summary: "The series without its highest and its lowest point. Of equal points the earliest goes. The rest keep their keys, and so their x. With `least`, a series of fewer points is kept whole.",
         example: ("average(exclude_high_low({9, 2, 4, 1}))", "3"),
         rule: Shape(Shaping::ExcludeHighLow),
         ..SHAPING

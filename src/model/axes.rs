@@ -2,14 +2,35 @@
 
 use std::ops::{Index, Range};
 
+use super::data::{Named, key_text, key_value};
 use super::{Frame, Map, id};
-use crate::diagnostic::words::{commas, folded};
+use crate::diagnostic::words::{abridged, commas, did_you_mean, folded};
+use crate::diagnostic::{Built, Diagnostic, Place};
+use crate::source::grid::GridCell;
 use crate::syntax::Name;
 use crate::value::Value;
 
 id!(AxisId: Frame.axes -> Axis);
 
-#[derive(Debug, Default)]
+/// How the keys of one axis group those of another.
+#[derive(Clone, Debug)]
+pub(crate) struct Groups {
+    pub(crate) axis: AxisId,
+    /// By member.
+    pub(super) of_member: Vec<u32>,
+    /// By group.
+    pub(super) members: Vec<Vec<u32>>,
+}
+
+impl Groups {
+    pub(super) fn new(axis: AxisId, of_member: Vec<u32>, groups: usize) -> Self {
+        let mut members = vec![Vec::new(); groups];
+        (0..).zip(&of_member).for_each(|(member, &group)| members[group as usize].push(member));
+        Self { axis, of_member, members }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Axis {
     pub(crate) name: Name,
     pub(crate) title: Option<String>,
@@ -17,6 +38,13 @@ pub(crate) struct Axis {
     keys: Map<Name, Option<Value>>,
     /// How the keys print, if not as typed.
     pub(super) labels: Vec<String>,
+    /// The heading of its column in a data file, if the exhibit names one.
+    pub(super) column: Option<String>,
+    /// The data file that the axis itself names.
+    pub(super) file: Option<Named>,
+    pub(crate) groups: Option<Groups>,
+    /// In a used exhibit, the first axis with the same name. Their keys are matched by name.
+    pub(super) same_as: Option<AxisId>,
     has_total: bool,
     by_value: std::sync::OnceLock<foldhash::HashMap<Value, u32>>,
     by_folded_name: std::sync::OnceLock<foldhash::HashMap<String, u32>>,
@@ -30,6 +58,46 @@ impl Axis {
     /// Adds a key, unless the axis has it already.
     pub(super) fn push(&mut self, name: Name, value: Option<Value>) -> bool {
         self.keys.insert(name, value).is_none()
+    }
+
+    pub(super) fn reserve(&mut self, keys: usize) {
+        self.keys.reserve(keys);
+    }
+
+    /// The key with this name in any letter case, which is added if there is none.
+    pub(super) fn add_unless_alike(&mut self, name: Name) -> u32 {
+        let alike = || self.key_names().take(1000).position(|own| own.eq_ignore_ascii_case(&name));
+        let known = self.keys.get_index_of(&name).or_else(alike);
+        known.unwrap_or_else(|| self.keys.insert_full(name.clone(), key_value(&name)).0) as u32
+    }
+
+    /// The same keys and labels, as a new axis.
+    pub(super) fn without_total(&self) -> Self {
+        let keys = self.keys.iter().take(self.plain_keys().len()).map(|(name, value)| (name.clone(), *value));
+        Self {
+            keys: keys.collect(),
+            labels: self.labels.clone(),
+            title: self.title.clone(),
+            ..Self::new(&self.name)
+        }
+    }
+
+    /// What its column in a data file may be headed.
+    pub(super) fn headings(&self) -> Vec<&str> {
+        self.column.as_deref().map_or_else(|| vec![&self.name, self.heading()], |column| vec![column])
+    }
+
+    pub(super) fn key_in_file(&self, cell: &GridCell) -> Built<u32> {
+        self.key_given(&key_text(cell), &cell.place)
+    }
+
+    /// The key that a data file gives.
+    pub(super) fn key_given(&self, text: &str, place: &Place) -> Built<u32> {
+        self.key_spelled(text).ok_or_else(|| {
+            let near = did_you_mean(text, self.key_names()).filter(|_| key_value(text).is_none());
+            let error = Diagnostic::error(format!("the axis `{}` has no key {}", self.name, abridged(text)));
+            error.at(place).help(format!("its keys are {}", self.describe_all())).help_if(near)
+        })
     }
 
     pub(super) fn push_total(&mut self, name: Name) -> bool {

@@ -12,7 +12,7 @@ use crate::syntax::{self, Expr, ExprKind};
 /// Lines that refer to each other have their keys worked out again, at most this often.
 const PASSES: usize = 6;
 
-pub(super) fn give_cells(draft: &mut Draft, messages: &mut Messages) -> Option<()> {
+pub(super) fn give_cells(draft: &mut Draft, linked: Vec<Cell>, messages: &mut Messages) -> Option<()> {
     let has_axes = !draft.model.frame.axes.is_empty();
     let (order, has_loops) = if has_axes { draft.shaping_order() } else { (Vec::new(), false) };
     let passes = if has_loops { PASSES } else { 1 };
@@ -34,7 +34,7 @@ pub(super) fn give_cells(draft: &mut Draft, messages: &mut Messages) -> Option<(
             }
         }
     }
-    for line in (0..draft.model.lines.len()).map(LineId::new) {
+    for line in (0..draft.lines.len()).map(LineId::new) {
         let definitions = draft.definitions_of(line);
         let first_cell = CellId::new(draft.model.cells.len());
         let (cells, own) = (&mut draft.model.cells, &mut draft.model.lines[line.index()]);
@@ -53,7 +53,23 @@ pub(super) fn give_cells(draft: &mut Draft, messages: &mut Messages) -> Option<(
             return None;
         }
     }
+    let model = &mut draft.model;
+    model.own_cells = model.cells.len() - model.frame.params.len();
+    for line in &mut model.lines[model.linked.clone()] {
+        line.first_cell = CellId::new(line.first_cell.index() + model.cells.len());
+    }
+    model.cells.extend(linked);
     for condition in &mut draft.formulas.conditions {
+        if let Some(line) = condition.range_of {
+            // A range is meant for each key, and not for their sum.
+            let (model, own) = (&draft.model, &draft.model[line]);
+            let is_ranged = |cell: CellId| {
+                model.role(cell) == Role::Input || model.role(cell) == Role::Formula && !model.is_total(cell)
+            };
+            condition.shape =
+                (!own.is_broken).then(|| own.shape.filtered(|at| own.cell_at(at).is_some_and(is_ranged)));
+            continue;
+        }
         let inference = Inference {
             model: &draft.model,
             home: Home::Page(condition.page),
@@ -94,6 +110,7 @@ impl Draft {
                     self.inference(LineId::new(index), clause).lines_used(value, &mut used)
                 });
             }
+            used.retain(|line| line.index() < nodes.len());
             used.sort_unstable();
             used.dedup();
             graph.extend_with_edges(used.drain(..).map(|other| (nodes[index], nodes[other.index()])));

@@ -9,13 +9,21 @@ use crate::syntax::{self, Expr, ExprKind, Name, Part as TemplatePart};
 use crate::value::{Value, arithmetic};
 
 impl Frame {
-    /// How many of `available` points are wanted.
-    pub(crate) fn count(&self, text: &Text, expr: &Expr, at: &Position, available: usize) -> Built<usize> {
+    /// How many points are wanted, which may be no more than are `available`.
+    pub(crate) fn count(
+        &self,
+        text: &Text,
+        expr: &Expr,
+        at: &Position,
+        available: Option<usize>,
+    ) -> Built<usize> {
         let value = self.constant(text, expr, at)?;
         let count = value.as_integer().and_then(|count| usize::try_from(count).ok());
-        count.filter(|count| (1..=available).contains(count)).ok_or_else(|| {
-            text.error(expr.extent, format!("this asks for the last {value} of {available}"))
-                .help(format!("ask for a whole number from 1 to {available}, or give the line more keys"))
+        count.filter(|count| (1..=available.unwrap_or(usize::MAX)).contains(count)).ok_or_else(|| match available {
+            Some(available) => text
+                .error(expr.extent, format!("this asks for the last {value} of {available}"))
+                .help(format!("ask for a whole number from 1 to {available}, or give the line more keys; `latest` takes as many as there are")),
+            None => text.error(expr.extent, format!("a number of points is a whole number from 1, and this is {value}")),
         })
     }
 

@@ -3,17 +3,20 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::data::{Named, Shelf};
+use super::data_lines::Reader;
 use super::entry::{self, Entry, Statement, TotalRule};
+use super::keys::{self, KeyFinder};
 use super::lookup::ids_of;
 use super::{
-    CellId, Condition, Definition, DefinitionId, Details, Formulas, Frame, Line, LineId, Model, Page, PageId,
-    Position, RESERVED, Role, Rounding, Shape, Table, TableId, select,
+    CellId, Condition, Definition, DefinitionId, Details, Formulas, Frame, Line, LineId, LinkId, Model, Page,
+    PageId, Position, RESERVED, Role, Rounding, Shape, Table, TableId, Used, select,
 };
 use crate::diagnostic::words::count;
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::limits;
-use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableSpec};
-use crate::source::{List, Prose, Text};
+use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableEntry, TableSpec};
+use crate::source::{Files, List, Prose, Text};
 use crate::syntax::{self, Name};
 
 /// The model before its lines have cells.
@@ -24,12 +27,16 @@ pub(super) struct Draft {
     /// By line.
     pub(super) lines: Vec<DraftLine>,
     declared_cells: usize,
+    /// The data file of the table being entered.
+    table_file: Option<Named>,
 }
 
 #[derive(Default)]
 pub(super) struct DraftLine {
     pub(super) clauses: SmallVec<[Clause; 1]>,
     pub(super) total: Option<Box<(Text, TotalRule)>>,
+    /// Its data file, and the headings that its column there may have.
+    data: Option<Box<(Named, Vec<String>)>>,
 }
 
 /// A definition and the cells that it gives.
@@ -47,9 +54,15 @@ fn texts(prose: Option<List<Prose>>) -> Vec<Text> {
     List::items(prose).into_iter().map(|prose| prose.0).collect()
 }
 
-pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draft> {
-    let pages = match spec.pages {
-        Some(pages) => pages.0.into_iter().map(|(name, tables)| (Some(name), tables.0)).collect(),
+pub(super) fn declare(
+    spec: ExhibitSpec,
+    files: &dyn Files,
+    used: &[Used<'_>],
+    messages: &mut Messages,
+) -> Option<Draft> {
+    let tables = |tables: List<TableEntry>| tables.0.into_iter().map(|table| table.0).collect();
+    let pages: Vec<(_, Vec<_>)> = match spec.pages {
+        Some(pages) => pages.0.into_iter().map(|(name, own)| (Some(name), tables(own))).collect(),
         None => vec![(None, vec![TableSpec { lines: spec.lines, ..TableSpec::default() }])],
     };
     let (params, axes) = (
@@ -57,7 +70,11 @@ pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draf
         spec.axes.map_or_else(Vec::new, |named| named.0),
     );
     let rounding = spec.round.and_then(|text| messages.keep(entry::rounding(&text))).unwrap_or_default();
-    let Some(frame) = Frame::build(params, axes, messages) else {
+    let (mut shelf, uses) =
+        (Shelf::new(files), keys::first_uses(pages.iter().flat_map(|(_, tables)| tables)));
+    let declared = axes.iter().map(keys::outline).collect();
+    let finder = KeyFinder { shelf: &mut shelf, uses: &uses, used, declared, messages };
+    let Some(frame) = Frame::build(params, axes, finder) else {
         let entries =
             pages.into_iter().flat_map(|(_, tables)| tables).flat_map(|table| List::items(table.lines));
         messages.extend(entries.flat_map(|entry| Entry::parse(entry).mistakes));
@@ -72,7 +89,8 @@ pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draf
         messages.extend(name.as_ref().and_then(|name| check_page_name(name).err()));
         draft
             .model
-            .page_names
+            .scope
+            .pages
             .extend(name.as_ref().map(|name| (name.as_str().into(), PageId::new(draft.model.pages.len()))));
         draft.model.pages.push(Page { name: name.map(|name| name.as_str().into()), ..Page::default() });
         for table in tables {
@@ -83,6 +101,8 @@ pub(super) fn declare(spec: ExhibitSpec, messages: &mut Messages) -> Option<Draf
         draft.model.pages.push(Page::default());
     }
     draft.add_params();
+    (0..draft.lines.len()).for_each(|line| draft.read_data(LineId::new(line), &mut shelf, messages));
+    draft.model.data = shelf.close(messages);
     Some(draft)
 }
 
@@ -108,7 +128,38 @@ impl Draft {
         PageId::new(self.model.pages.len() - 1)
     }
 
+    /// Gives the name by which formulas reach a used exhibit.
+    pub(super) fn add_use(&mut self, name: &Text, link: LinkId) -> Result<(), Diagnostic> {
+        check_page_name(name)?;
+        if self.model.scope.pages.contains_key(name.as_str()) {
+            return Err(Diagnostic::error(format!("`{name}` is already the name of a page"))
+                .at(name)
+                .help("choose another name"));
+        }
+        self.model.scope.uses.insert(name.as_str().into(), link);
+        Ok(())
+    }
+
+    fn read_data(&mut self, line: LineId, shelf: &mut Shelf<'_>, messages: &mut Messages) {
+        let Some((named, headings)) = self.lines[line.index()].data.take().map(|data| *data) else { return };
+        let mut clauses = self.lines[line.index()].clauses.iter_mut();
+        let input = clauses.find(|clause| self.model[clause.definition].role == Role::Input);
+        let Some(input) = input.filter(|_| !self.model[line].is_broken) else { return };
+        let reader = Reader {
+            frame: &self.model.frame,
+            line,
+            shape: &input.shape,
+            named: &named,
+            headings: &headings,
+        };
+        match reader.read(shelf, messages) {
+            Some(shape) => input.shape = shape,
+            None => self.model.lines[line.index()].is_broken = true,
+        }
+    }
+
     fn add_table(&mut self, spec: TableSpec, default: Rounding, messages: &mut Messages) {
+        self.table_file = keys::table_file(&spec);
         let mut axis = |name: Option<Text>| Some(messages.keep(self.model.frame.keys_named(&name?))?.0);
         let (columns, rows) = (axis(spec.columns), axis(spec.rows));
         let start = self.model.lines.len();
@@ -196,6 +247,19 @@ impl Draft {
             spec.total.take().map(|text| messages.keep(entry::total_rule(&text)).map(|rule| (text, rule)));
         let has_input = statements.iter().any(|statement| statement.role == Role::Input)
             || matches!(total, Some(Some((_, TotalRule::Input))));
+        let data = statements.iter().find(|statement| statement.role == Role::Input).and_then(|input| {
+            Some(Box::new((
+                keys::file_of(&spec, self.table_file.as_ref(), &input.target)?,
+                keys::headings_of(&spec, &input.target.line),
+            )))
+        });
+        let has_formula = statements.iter().any(|statement| statement.role == Role::Formula);
+        messages.extend(entry::stray_fields(
+            &spec,
+            has_input || !is_sound,
+            has_formula || !is_sound,
+            data.is_some(),
+        ));
         let details = entry::details(
             &mut spec,
             has_input || !is_sound,
@@ -225,6 +289,7 @@ impl Draft {
                     let Some(line) = messages.keep(self.line_for(&id, &statements[0], Some(details))) else {
                         continue;
                     };
+                    self.lines[line.index()].data.clone_from(&data);
                     self.lines[line.index()].total = total.clone().flatten().map(Box::new);
                     self.model.lines[line.index()].is_broken |= is_broken;
                     messages.extend(spec.name.as_ref().and_then(|name| self.enter_name(line, name).err()));
@@ -256,7 +321,7 @@ impl Draft {
                 messages.keep(self.add_clause(line, copy));
             }
         }
-        self.add_conditions(spec, &contexts, messages);
+        self.add_conditions(spec, &contexts, &lines, messages);
         lines
     }
 
@@ -294,7 +359,7 @@ impl Draft {
 
     fn enter_name(&mut self, line: LineId, written: &Text) -> Result<(), Diagnostic> {
         let Some(name) = self.model[line].details().name.clone() else { return Ok(()) };
-        match *self.model.names.entry(name.clone()).or_insert(line) {
+        match *self.model.scope.names.entry(name.clone()).or_insert(line) {
             first if first == line => Ok(()),
             first => Err(Diagnostic::error(format!("two lines have the name `{name}`"))
                 .at(written)
@@ -378,21 +443,60 @@ impl Draft {
         outcome
     }
 
-    fn add_conditions(&mut self, spec: LineSpec, contexts: &[Position], messages: &mut Messages) {
+    fn add_conditions(
+        &mut self,
+        spec: LineSpec,
+        contexts: &[Position],
+        lines: &[LineId],
+        messages: &mut Messages,
+    ) {
         let message = spec.message.map(|message| message.0);
-        if let (Some(message), None) = (&message, &spec.require) {
+        if let (Some(message), None, None) = (&message, &spec.require, &spec.between) {
             messages.push(
-                Diagnostic::error("`message` belongs with `require`")
+                Diagnostic::error("`message` belongs with `require` or `between`")
                     .at(message)
                     .help("for a footnote, write `note`"),
             );
+        }
+        for (&line, written) in lines.iter().filter_map(|line| Some((line, spec.between.as_ref()?))) {
+            let own = &self.model[line];
+            let Some(between) = own.details().between else { continue };
+            let tests = [
+                between.low.map(|low| format!("{} <= {}", low.value, own.id)),
+                between.high.map(|high| format!("{} <= {}", own.id, high.value)),
+            ];
+            let text = Text::standing_for(
+                written.span.clone(),
+                &tests.into_iter().flatten().collect::<Vec<_>>().join(" and "),
+            );
+            let Some(expr) = messages.keep(syntax::expression(&text)) else { continue };
+            // A message that stands beside a `require` is that one's.
+            let (message, context) =
+                (message.clone().filter(|_| spec.require.is_none()), own.details().context.clone());
+            self.formulas.conditions.push(Condition {
+                page: self.page_id(),
+                text,
+                expr,
+                message,
+                context,
+                range_of: Some(line),
+                shape: None,
+            });
         }
         for text in List::items(spec.require) {
             let Some(expr) = messages.keep(syntax::expression(&text)) else { continue };
             for context in contexts {
                 let (page, text, expr, message, context) =
                     (self.page_id(), text.clone(), expr.clone(), message.clone(), context.clone());
-                self.formulas.conditions.push(Condition { page, text, expr, message, context, shape: None });
+                self.formulas.conditions.push(Condition {
+                    page,
+                    text,
+                    expr,
+                    message,
+                    context,
+                    range_of: None,
+                    shape: None,
+                });
             }
         }
     }

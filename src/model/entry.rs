@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::{Details, Exactness, Frame, Role, Rounding, Table};
+use super::{Between, Details, Exactness, Frame, Role, Rounding, Table};
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::source::spec::{LineEntry, LineSpec};
 use crate::source::{Flag, List, Text};
 use crate::syntax::{self, Expr, Reference};
-use crate::value::Format;
+use crate::value::{Format, spelling};
 
 /// An equation or an input, parsed. A formula that did not parse has no `value`.
 pub(super) struct Statement {
@@ -94,6 +94,74 @@ pub(super) fn display_format(text: &Text) -> Result<Format, Diagnostic> {
     })
 }
 
+fn between(text: &Text) -> Result<Between, Diagnostic> {
+    let end = |end: &str| {
+        if end.trim().is_empty() { Some(None) } else { spelling::read(end, Default::default()).map(Some) }
+    };
+    let ends = text.as_str().split_once("..").and_then(|(low, high)| Some((end(low)?, end(high)?)));
+    let hint = "write it like `0 .. 1`, `-5% .. 15%` or `0 ..`; for a bound that is a formula, use `require`";
+    match ends {
+        Some((Some(low), Some(high)))
+            if low.value > high.value
+                || low.value.as_number().is_some() != high.value.as_number().is_some() =>
+        {
+            Err(Diagnostic::error("nothing lies between these two").at(text).help("put the lower one first"))
+        }
+        Some((low, high)) if low.or(high).is_some() => Ok(Between { low, high }),
+        _ => {
+            Err(Diagnostic::error("`between` is two figures with two dots between them").at(text).help(hint))
+        }
+    }
+}
+
+/// The fields that a line has, and that mean nothing on a line of its kind.
+pub(super) fn stray_fields(
+    spec: &LineSpec,
+    has_input: bool,
+    has_formula: bool,
+    has_file: bool,
+) -> Vec<Diagnostic> {
+    fn span(text: &Option<Text>) -> Option<&Span> {
+        text.as_ref().map(|text| &text.span)
+    }
+    let of_input =
+        (has_input, "an input", "declare the line with `input:`; a computed line can have a `note`");
+    let of_file =
+        (has_file || !has_input, "an input that has a `file`", "name the file, here or on the table");
+    let selectable = span(&spec.name)
+        .or(spec.label.as_ref().map(|label| &label.0.span))
+        .filter(|_| spec.selectable == Some(Flag(true)));
+    let fields = [
+        ("value", spec.value.as_ref().map(|value| value.span()), of_input),
+        ("rolls_from", span(&spec.rolls_from), of_input),
+        ("source", spec.source.as_ref().map(|source| &source.0.span), of_input),
+        ("file", span(&spec.file), of_input),
+        ("column", span(&spec.column), if has_input { of_file } else { of_input }),
+        ("sheet", span(&spec.sheet), if has_input { of_file } else { of_input }),
+        (
+            "value",
+            spec.value.as_ref().map(|value| value.span()),
+            (!has_file, "an input that has no `file`", "keep one of the two"),
+        ),
+        (
+            "between",
+            span(&spec.between),
+            (has_input || has_formula, "a line", "put it beside `input:` or `formula:`"),
+        ),
+        (
+            "selectable",
+            selectable,
+            (has_formula, "a line with a formula", "remove it: any input can be given"),
+        ),
+    ];
+    let stray = |(field, span, (fits, owner, hint)): (&str, Option<&Span>, (bool, &str, &str))| {
+        Some(
+            Diagnostic::error(format!("`{field}` belongs to {owner}")).at(span.filter(|_| !fits)?).help(hint),
+        )
+    };
+    fields.into_iter().filter_map(stray).collect()
+}
+
 /// Takes out of `spec` the fields that describe the line. `under` is left if it names no key.
 pub(super) fn details(
     spec: &mut LineSpec,
@@ -102,17 +170,6 @@ pub(super) fn details(
     table: &Table,
     messages: &mut Messages,
 ) -> Details {
-    let stray = [
-        ("value", spec.value.as_ref().map(|value| value.span())),
-        ("rolls_from", spec.rolls_from.as_ref().map(|text| &text.span)),
-        ("source", spec.source.as_ref().map(|source| &source.0.span)),
-    ];
-    for (field, span) in stray.into_iter().filter(|_| !has_input) {
-        let hint = "declare the line with `input:`; a computed line can have a `note`";
-        messages.extend(
-            span.map(|span| Diagnostic::error(format!("`{field}` belongs to an input")).at(span).help(hint)),
-        );
-    }
     let column = |key: &Text| {
         let target =
             Text::standing_for(key.span.clone(), &format!("line[{}]", syntax::Key::spelled(key.as_str())));
@@ -139,6 +196,9 @@ pub(super) fn details(
         rounding: spec.round.as_ref().and_then(|text| messages.keep(rounding(text))),
         show: spec.show.as_ref().and_then(|text| messages.keep(display_format(text))),
         is_inline: spec.inline == Some(Flag(true)),
+        is_selectable: spec.selectable == Some(Flag(true)),
+        is_working: false,
+        between: spec.between.as_ref().and_then(|text| messages.keep(between(text))),
         exactness: match spec.exact {
             None => Exactness::Unstated,
             Some(Flag(true)) => Exactness::Exact,

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::keys::{KeyFinder, axis_file};
 use super::{Axis, AxisId, Map, Position};
 use crate::diagnostic::words::{did_you_mean, thousands};
-use crate::diagnostic::{Built, Diagnostic, Messages};
+use crate::diagnostic::{Built, Diagnostic};
 use crate::limits;
 use crate::source::Text;
 use crate::source::spec::{AxisEntry, AxisSpec, KeysSpec};
@@ -14,7 +15,9 @@ use crate::value::{Value, spelling};
 #[derive(Debug, Default)]
 pub(crate) struct Frame {
     pub(crate) params: Vec<Param>,
+    /// Its own, and then those of the exhibits that it uses.
     pub(crate) axes: Vec<Axis>,
+    pub(super) own_axes: usize,
     pub(crate) symbols: Map<Name, Symbol>,
 }
 
@@ -25,6 +28,17 @@ pub(crate) struct Param {
     pub(crate) value: Value,
     /// Set by whichever thread first works a key or a count out from it.
     fixes_layout: AtomicBool,
+}
+
+impl Clone for Param {
+    fn clone(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            text: self.text.clone(),
+            fixes_layout: self.fixes_layout().into(),
+            ..*self
+        }
+    }
 }
 
 impl Param {
@@ -52,23 +66,64 @@ impl Frame {
     /// Gives nothing if there is a mistake, since every line may depend on it.
     pub(super) fn build(
         params: Vec<(Text, Text)>,
-        axes: Vec<(Text, AxisEntry)>,
-        messages: &mut Messages,
+        mut axes: Vec<(Text, AxisEntry)>,
+        mut finder: KeyFinder<'_, '_>,
     ) -> Option<Self> {
         let mut frame = Self::default();
         let mut is_sound = true;
         for (name, text) in params {
-            is_sound &= messages.keep(frame.add_param(name, text)).is_some();
+            is_sound &= finder.messages.keep(frame.add_param(name, text)).is_some();
         }
-        let (parts, wholes): (Vec<_>, Vec<_>) =
-            axes.into_iter().partition(|(_, AxisEntry(spec))| spec.of.is_some());
-        for group in [wholes, parts] {
-            for (name, AxisEntry(spec)) in if is_sound { group } else { Vec::new() } {
-                messages.extend(total_among_keys(&spec));
-                is_sound &= messages.keep(frame.add_axis(&name, spec)).is_some();
+        // Groups rest on whole axes, and parts on both.
+        let stage = |(_, AxisEntry(spec)): &(Text, AxisEntry)| (spec.of.is_some(), spec.groups.is_some());
+        axes.sort_by_key(stage);
+        for stage in axes.chunk_by(|a, b| stage(a) == stage(b)) {
+            for (name, AxisEntry(spec)) in if is_sound { stage } else { &[] } {
+                finder.messages.extend(total_among_keys(spec));
+                is_sound &= frame.add_axis(name, spec, &mut finder).is_some();
             }
         }
+        frame.own_axes = frame.axes.len();
         is_sound.then_some(frame)
+    }
+
+    /// Adds an axis of a used exhibit.
+    pub(super) fn add_copy(&mut self, axis: &Axis, moved: impl Fn(AxisId) -> AxisId) {
+        let mut copy = axis.clone();
+        copy.same_as = self.axes.iter().position(|own| own.name == axis.name).map(AxisId::new);
+        copy.groups.iter_mut().for_each(|groups| groups.axis = moved(groups.axis));
+        self.axes.push(copy);
+    }
+
+    /// The first axis with this one's name, whichever exhibit it is from.
+    pub(crate) fn namesake(&self, axis: AxisId) -> AxisId {
+        self[axis].same_as.unwrap_or(axis)
+    }
+
+    /// The key of `to` that is spelled as this key of `from` is, or is the total as it is.
+    pub(crate) fn same_key(&self, from: AxisId, key: u32, to: AxisId) -> Option<u32> {
+        let by_value = || self[to].key_valued(self[from].key_value(key)?);
+        let as_total = || self[to].total().filter(|_| self[from].total() == Some(key));
+        if from == to {
+            Some(key)
+        } else {
+            self[to].key_named(self[from].key_name(key)).or_else(by_value).or_else(as_total)
+        }
+    }
+
+    /// The position with the group of each key that is in one. A total is in the total.
+    pub(crate) fn with_groups(&self, mut at: Position) -> Position {
+        for (index, axis) in self.axes[..self.own_axes].iter().enumerate() {
+            let Some((groups, member)) =
+                axis.groups.as_ref().and_then(|groups| Some((groups, at.get(groups.axis)?)))
+            else {
+                continue;
+            };
+            if let Some(group) = groups.of_member.get(member as usize).copied().or(axis.total()) {
+                at.set(AxisId::new(index), at.get(AxisId::new(index)).unwrap_or(group));
+            }
+        }
+        at
     }
 
     /// Refuses a word that formulas could not use, or that has a meaning already.
@@ -106,44 +161,39 @@ impl Frame {
         Ok(())
     }
 
-    fn add_axis(&mut self, name: &Text, spec: AxisSpec) -> Built<()> {
-        self.check_name(name)?;
-        let misplaced = |message: &str| {
-            Err(Diagnostic::error(message)
-                .at(name)
-                .help("write an axis as {keys: ...}, and a part of one as {of: axis, last: 4}"))
-        };
+    /// Nothing, once its mistake is reported.
+    fn add_axis(&mut self, name: &Text, spec: &AxisSpec, finder: &mut KeyFinder<'_, '_>) -> Option<()> {
+        finder.messages.keep(self.check_name(name).and_then(|()| check_fields(name, spec)))?;
         if let Some(whole) = &spec.of {
-            if spec.total.is_some() || spec.title.is_some() || spec.label.is_some() {
-                return misplaced("a part takes its `total`, `title` and `label` from its axis");
-            }
-            let part = self.part(name, whole, &spec)?;
+            let part = finder.messages.keep(self.part(name, whole, spec))?;
             self.symbols.insert(name.as_str().into(), part);
-            return Ok(());
+            return Some(());
         }
-        let (Some(keys), None, None) = (&spec.keys, &spec.except, &spec.last) else {
-            return misplaced(if spec.keys.is_some() {
-                "`except` and `last` belong to a part, which has `of`"
-            } else {
-                "this axis has no keys"
-            });
+        let typed =
+            finder.messages.keep(spec.keys.as_ref().map(|keys| self.keys_of(name, keys)).transpose())?;
+        let axis = match (&spec.groups, typed) {
+            (Some(members), typed) => finder.groups(self, name, spec, members, typed)?,
+            (None, Some(typed)) => typed,
+            (None, None) => finder.keys(name, spec)?,
         };
+        finder.messages.keep(self.enter_axis(name, spec, axis))
+    }
+
+    fn enter_axis(&mut self, name: &Text, spec: &AxisSpec, mut axis: Axis) -> Built<()> {
         let id = AxisId::new(self.axes.len());
-        let mut axis = self.keys_of(name, keys)?;
-        if let Some(total) = spec.total.filter(|total| !axis.push_total(total.as_str().into())) {
+        if let Some(total) = spec.total.as_ref().filter(|total| !axis.push_total(total.as_str().into())) {
             return Err(Diagnostic::error("the total has the name of one of the keys")
-                .at(&total)
+                .at(total)
                 .help("leave it out of `keys`"));
         }
-        axis.title = spec
-            .title
-            .map(|title| self.fill(&title.0, [Position::default()].into_iter()))
-            .transpose()?
-            .map(|titles| titles.concat());
+        if let Some(title) = &spec.title {
+            axis.title = Some(self.fill(&title.0, [Position::default()].into_iter())?.concat());
+        }
+        (axis.column, axis.file) = (spec.column.as_ref().map(ToString::to_string), axis_file(spec));
         let positions = axis.plain_keys().map(|key| Position::default().with(id, key));
         self.axes.push(axis);
         self.symbols.insert(name.as_str().into(), Symbol::Axis(id));
-        if let Some(label) = spec.label {
+        if let Some(label) = &spec.label {
             self.axes[id.index()].labels = self.fill(&label.0, positions)?;
         }
         Ok(())
@@ -251,7 +301,7 @@ impl Frame {
             }
         }
         if let Some(last) = &spec.last {
-            let wanted = self.count(last, &syntax::expression(last)?, &here, keys.len())?;
+            let wanted = self.count(last, &syntax::expression(last)?, &here, Some(keys.len()))?;
             keys.drain(..keys.len() - wanted);
         }
         if keys.is_empty() {
@@ -276,6 +326,27 @@ impl Frame {
             }
         }
     }
+}
+
+fn check_fields(name: &Text, spec: &AxisSpec) -> Built<()> {
+    let has_file = [&spec.file, &spec.sheet, &spec.labels].iter().any(|field| field.is_some());
+    let message = match &spec.of {
+        Some(_) if spec.total.is_some() || spec.title.is_some() || spec.label.is_some() => {
+            "a part takes its `total`, `title` and `label` from its axis"
+        }
+        Some(_) if has_file || spec.groups.is_some() || spec.column.is_some() => {
+            "a part takes its keys from its axis, and from no file"
+        }
+        None if spec.except.is_some() || spec.last.is_some() => {
+            "`except` and `last` belong to a part, which has `of`"
+        }
+        None if has_file && spec.keys.is_some() && spec.groups.is_none() => {
+            "an axis has either `keys` or a file that gives them"
+        }
+        _ => return Ok(()),
+    };
+    let hint = "write an axis as {keys: ...} or {file: ...}, and a part of one as {of: axis, last: 4}";
+    Err(Diagnostic::error(message).at(name).help(hint))
 }
 
 fn total_among_keys(spec: &AxisSpec) -> Option<Diagnostic> {

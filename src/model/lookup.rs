@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{AxisId, LineId, Model, PageId, Symbol};
+use super::{AxisId, LineId, LinkId, Model, Page, PageId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{did_you_mean, list, thousands};
 use crate::limits;
@@ -15,6 +15,8 @@ pub(crate) enum Home {
     Page(PageId),
     /// On the command line, a number is the first page's, and a word may be on any one page.
     Outside,
+    /// The same, after the name of a used exhibit.
+    Linked(LinkId),
 }
 
 #[derive(Debug)]
@@ -68,12 +70,44 @@ pub(super) fn ids_of(text: &Text, reference: &Reference) -> Result<SmallVec<[Nam
 }
 
 impl Model {
+    /// The exhibit in which a formula stands. None is this one.
+    fn link_at(&self, home: Home) -> Option<LinkId> {
+        match home {
+            Home::Page(page) => self.link_of_page(page),
+            Home::Outside => None,
+            Home::Linked(link) => Some(link),
+        }
+    }
+
+    /// Where `premium.summary` leads: through any used exhibits, to a page or to the last of them.
+    fn follow(&self, from: Option<LinkId>, path: &str) -> Option<Home> {
+        let scope = self.scope(from);
+        match path.split_once('.') {
+            Some((first, rest)) => self.follow(Some(*scope.uses.get(first)?), rest),
+            None => scope
+                .pages
+                .get(path)
+                .copied()
+                .map(Home::Page)
+                .or_else(|| scope.uses.get(path).copied().map(Home::Linked)),
+        }
+    }
+
+    /// A page by its full name. A used exhibit without named pages has its own name for its only one.
     pub(crate) fn page_named(&self, name: &str) -> Option<PageId> {
-        self.page_names.get(name).copied()
+        match self.follow(None, name)? {
+            Home::Page(page) => Some(page),
+            home => self
+                .pages_of(self.link_at(home))
+                .next()
+                .filter(|_| self.scope(self.link_at(home)).pages.is_empty()),
+        }
     }
 
     pub(crate) fn unknown_page(&self, name: &str) -> Diagnostic {
-        let names = || self.pages.iter().filter_map(|page| page.name.as_deref());
+        let links =
+            self.links.iter().map(|link| link.name.as_str()).filter(|link| self.page_named(link).is_none());
+        let names = || self.pages.iter().filter_map(|page| page.name.as_deref()).chain(links.clone());
         let all = if names().next().is_some() {
             format!("the pages are {}", list(names(), "and"))
         } else {
@@ -82,21 +116,29 @@ impl Model {
         Diagnostic::error(format!("there is no page `{name}`")).help(all).help_if(did_you_mean(name, names()))
     }
 
-    /// The lines with this id, one for each page that has it.
-    fn lines_with_id<'m>(&'m self, id: &'m str) -> impl Iterator<Item = LineId> + 'm {
-        self.pages.iter().filter_map(move |page| page.lines.get(id).copied())
+    /// One exhibit's lines with this id, one for each page that has it.
+    fn lines_with_id<'m>(&'m self, link: Option<LinkId>, id: &'m str) -> impl Iterator<Item = LineId> + 'm {
+        self.pages_of(link).filter_map(move |page| self[page].lines.get(id).copied())
+    }
+
+    /// The page on which a line's number is looked for.
+    fn first_page(&self, home: Home) -> &Page {
+        &self[if let Home::Page(page) = home {
+            page
+        } else {
+            self.pages_of(self.link_at(home)).next().unwrap_or_default()
+        }]
     }
 
     fn line_named(&self, home: Home, id: &str) -> Option<LineId> {
-        let page = match home {
-            Home::Page(page) => page,
-            Home::Outside => PageId::new(0),
-        };
+        let named = || self.scope(self.link_at(home)).names.get(id).copied();
         let anywhere = || {
-            let mut lines = self.lines_with_id(id).filter(|_| home == Home::Outside && !id.starts_with('('));
+            let mut lines = self
+                .lines_with_id(self.link_at(home), id)
+                .filter(|_| !matches!(home, Home::Page(_)) && !id.starts_with('('));
             lines.next().filter(|_| lines.next().is_none())
         };
-        self[page].lines.get(id).or_else(|| self.names.get(id)).copied().or_else(anywhere)
+        self.first_page(home).lines.get(id).copied().or_else(named).or_else(anywhere)
     }
 
     pub(crate) fn has_line(&self, home: Home, id: &str) -> bool {
@@ -125,15 +167,12 @@ impl Model {
         reference: &Reference,
         unknown: &dyn Fn(Home, &str) -> Diagnostic,
     ) -> Result<Found<'_>, Diagnostic> {
-        let page = reference
-            .page
-            .as_deref()
-            .map(|name| self.page_named(name).ok_or_else(|| self.unknown_page(name)))
-            .transpose()?;
-        let home = page.map_or(home, Home::Page);
+        let follow = |path| self.follow(self.link_at(home), path).ok_or_else(|| self.unknown_page(path));
+        let stated = reference.page.as_deref().map(follow).transpose()?;
+        let home = stated.unwrap_or(home);
         let line = |id: &str| {
-            let line = self.line_named(home, id).filter(|&line| page.is_none() || self.page_of(line) == page);
-            line.ok_or_else(|| unknown(home, id))
+            let is_there = |line: &LineId| !matches!(stated, Some(Home::Page(page)) if self.page_of(*line) != Some(page));
+            self.line_named(home, id).filter(is_there).ok_or_else(|| unknown(home, id))
         };
         if reference.through.is_some() {
             let ids = ids_of(text, reference)?;
@@ -145,7 +184,12 @@ impl Model {
             }
             return ids.iter().map(|id| line(id)).collect::<Result<_, _>>().map(Found::Run);
         }
-        match self.frame.symbols.get(&reference.line).filter(|_| page.is_none()) {
+        match self
+            .frame
+            .symbols
+            .get(&reference.line)
+            .filter(|_| stated.is_none() && self.link_at(home).is_none())
+        {
             Some(Symbol::Param(index)) => Ok(Found::Line(LineId::new(self.first_param + index))),
             Some(Symbol::Axis(axis)) if reference.selectors.is_empty() => Ok(Found::Axis(*axis)),
             Some(Symbol::Part(axis, keys)) if reference.selectors.is_empty() => Ok(Found::Part(*axis, keys)),
@@ -157,15 +201,22 @@ impl Model {
     }
 
     fn unknown_line(&self, home: Home, id: &str, reference: &Reference) -> Diagnostic {
-        let page = &self[if let Home::Page(page) = home { page } else { PageId::new(0) }];
+        let (page, link) = (self.first_page(home), self.link_at(home));
         // A number on a page that was named is a slip in the number: every page has its own (1), (2), (3).
         let may_be_elsewhere = reference.page.is_none() || !id.starts_with('(');
         let elsewhere: Vec<_> = self
-            .lines_with_id(id)
+            .lines_with_id(link, id)
+            .chain(
+                self.scope(link)
+                    .uses
+                    .values()
+                    .flat_map(|&used| self.lines_with_id(Some(used), id))
+                    .filter(|_| !id.starts_with('(')),
+            )
             .filter(|_| may_be_elsewhere)
             .map(|line| format!("`{}`", self.line_reference(line)))
             .collect();
-        let known = page.lines.keys().chain(self.names.keys()).chain(self.frame.symbols.keys());
+        let known = page.lines.keys().chain(self.scope(link).names.keys()).chain(self.frame.symbols.keys());
         let near = did_you_mean(id, known.map(Name::as_str));
         let hint = match number_parts(id) {
             _ if !elsewhere.is_empty() => Some(format!("name its page: {}", list(&elsewhere, "or"))),
@@ -183,10 +234,14 @@ impl Model {
         let place = page
             .name
             .as_ref()
-            .filter(|_| home != Home::Outside || id.starts_with('('))
-            .map_or(String::new(), |name| format!(" on the page `{name}`"));
+            .filter(|_| matches!(home, Home::Page(_)) || id.starts_with('('))
+            .map(|name| format!(" on the page `{name}`"))
+            .or_else(|| link.map(|link| format!(" in `{}`", self[link].name)))
+            .unwrap_or_default();
         let message = match elsewhere.len() {
-            2.. if place.is_empty() => format!("`{id}` is on more than one page"),
+            2.. if !matches!(home, Home::Page(_)) && !id.starts_with('(') => {
+                format!("`{id}` is on more than one page")
+            }
             _ if id.starts_with('(') => format!("there is no line {id}{place}"),
             _ => format!("there is no line `{id}`{place}"),
         };

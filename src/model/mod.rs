@@ -1,33 +1,41 @@
 //! What an exhibit is made of: pages of tables of lines, each line a set of cells over axes.
-//! Shapes come from the exhibit file alone, never from its inputs.
+//! Shapes come from the exhibit file and the data files that it names, never from its inputs.
 
 mod axes;
 mod cells;
 mod constant;
+mod data;
+mod data_lines;
 mod declare;
 mod entry;
 mod frame;
 mod infer;
+mod keys;
+mod links;
 mod lookup;
 mod naming;
 mod select;
 mod shape;
+mod triangle;
 
 use std::ops::{Index, Range};
 
 use indexmap::IndexMap;
 
 pub(crate) use axes::{Axis, AxisId};
+pub(crate) use data::{DataFile, Stretch, Taken};
 pub(crate) use frame::{Frame, Symbol};
-pub(crate) use infer::Reach;
+pub(crate) use infer::{Inference, Reach};
+pub(crate) use links::{Link, LinkId, Mapping, Used};
 pub(crate) use lookup::{Found, Home, bracketed};
 pub(crate) use shape::{Position, Shape};
 
 use crate::diagnostic::{Messages, Span};
 use crate::source::spec::{ChartSpec, ExhibitSpec};
-use crate::source::{Extent, Node, Text};
+use crate::source::{Extent, Files, Node, Text};
 use crate::syntax::{Expr, Name};
-use crate::value::Format;
+use crate::value::spelling::Typed;
+use crate::value::{Format, Value};
 
 pub(crate) type Map<K, V> = IndexMap<K, V, foldhash::fast::RandomState>;
 
@@ -74,14 +82,20 @@ pub(crate) struct Model {
     pub(crate) frame: Frame,
     pub(crate) pages: Vec<Page>,
     pub(crate) tables: Vec<Table>,
-    /// In the order of the file, followed by a line for each param.
+    /// Those of its pages in the order of the file, one for each param, those of the exhibits that it
+    /// uses, and last its workings.
     pub(crate) lines: Vec<Line>,
     pub(crate) definitions: Vec<Definition>,
     pub(crate) cells: Vec<Cell>,
-    /// The lines that have a `name`.
-    pub(crate) names: Map<Name, LineId>,
-    page_names: Map<Name, PageId>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) data: Vec<DataFile>,
+    scope: links::Scope,
     first_param: usize,
+    /// The lines of the exhibits that it uses, and the params among them.
+    linked: Range<usize>,
+    linked_params: Map<LineId, frame::Param>,
+    /// The cells of its own pages.
+    own_cells: usize,
 }
 
 #[derive(Debug, Default)]
@@ -154,11 +168,28 @@ pub(crate) struct Details {
     pub(crate) rounding: Option<Rounding>,
     pub(crate) show: Option<Format>,
     pub(crate) is_inline: bool,
+    pub(crate) is_selectable: bool,
+    /// It holds a part that other formulas share, and no page prints it.
+    pub(crate) is_working: bool,
+    pub(crate) between: Option<Between>,
     pub(crate) exactness: Exactness,
     pub(crate) source: Option<Text>,
     pub(crate) note: Option<Text>,
     pub(crate) rolls_from: Option<Text>,
     pub(crate) value: Option<Node>,
+}
+
+/// The lowest and the highest that a line's figures may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Between {
+    pub(crate) low: Option<Typed>,
+    pub(crate) high: Option<Typed>,
+}
+
+impl Between {
+    pub(crate) fn allows(self, value: Value) -> bool {
+        self.low.is_none_or(|low| low.value <= value) && self.high.is_none_or(|high| value <= high.value)
+    }
 }
 
 /// What an input's `exact` says of the digits that its printing may hide.
@@ -197,7 +228,7 @@ impl Line {
 }
 
 /// One statement that gives cells of a line: an equation, an input or a param.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub(crate) text: Text,
     pub(crate) role: Role,
@@ -245,6 +276,8 @@ pub(crate) struct Condition {
     pub(crate) expr: Expr,
     pub(crate) message: Option<Text>,
     pub(crate) context: Position,
+    /// The line whose `between` it stands for.
+    pub(crate) range_of: Option<LineId>,
     /// None if a mistake leaves them unknown.
     pub(crate) shape: Option<Shape>,
 }
@@ -259,28 +292,116 @@ pub(crate) struct Formulas {
 
 impl Model {
     /// Builds what it can past mistakes. Gives nothing if the params or axes have one.
-    pub(crate) fn build(spec: ExhibitSpec, messages: &mut Messages) -> Option<(Self, Formulas)> {
-        let mut draft = declare::declare(spec, messages)?;
-        cells::give_cells(&mut draft, messages)?;
-        Some((draft.model, draft.formulas))
+    pub(crate) fn build(
+        spec: ExhibitSpec,
+        files: &dyn Files,
+        (uses, used): (&[(Text, LinkId)], &[Used<'_>]),
+        messages: &mut Messages,
+    ) -> Option<(Self, Formulas, Vec<Mapping>)> {
+        let mut draft = declare::declare(spec, files, used, messages)?;
+        uses.iter().for_each(|(name, link)| _ = messages.keep(draft.add_use(name, *link)));
+        let (linked_cells, mappings) = draft.model.graft(used);
+        draft.formulas.right_sides.resize(draft.model.definitions.len(), None);
+        cells::give_cells(&mut draft, linked_cells, messages)?;
+        Some((draft.model, draft.formulas, mappings))
     }
 
-    pub(crate) fn page_ids(&self) -> impl Iterator<Item = PageId> + use<> {
+    /// Its own pages.
+    pub(crate) fn page_ids(&self) -> impl Iterator<Item = PageId> + Clone + use<> {
+        self.pages_of(None)
+    }
+
+    /// Its own pages, and then those of the exhibits that it uses.
+    pub(crate) fn all_pages(&self) -> impl Iterator<Item = PageId> + Clone + use<> {
         (0..self.pages.len()).map(PageId::new)
     }
 
-    /// The lines of the pages, without the params.
+    /// The lines of its own pages.
     pub(crate) fn line_ids(&self) -> impl Iterator<Item = LineId> + use<> {
         (0..self.first_param).map(LineId::new)
     }
 
-    pub(crate) fn param_lines(&self) -> impl Iterator<Item = LineId> + use<> {
-        (self.first_param..self.lines.len()).map(LineId::new)
+    /// The lines of all the pages, those of used exhibits included.
+    pub(crate) fn all_lines(&self) -> impl Iterator<Item = LineId> {
+        let is_printed = |line: &LineId| self[*line].table.is_some() && !self[*line].details().is_working;
+        self.line_ids().chain(self.linked.clone().map(LineId::new).filter(is_printed))
     }
 
-    /// The cells of the pages, without the params.
+    pub(crate) fn param_lines(&self) -> impl Iterator<Item = LineId> + use<> {
+        (self.first_param..self.first_param + self.frame.params.len()).map(LineId::new)
+    }
+
+    /// Its own params, and then those of the exhibits that it uses.
+    pub(crate) fn all_params(&self) -> impl Iterator<Item = LineId> {
+        self.param_lines().chain(self.linked_params.keys().copied())
+    }
+
+    pub(crate) fn workings(&self) -> impl Iterator<Item = LineId> {
+        (self.linked.start..self.lines.len()).map(LineId::new).filter(|&line| self[line].details().is_working)
+    }
+
+    /// The cells of its own pages.
     pub(crate) fn cell_ids(&self) -> impl Iterator<Item = CellId> + use<> {
-        (0..self.cells.len() - self.frame.params.len()).map(CellId::new)
+        (0..self.own_cells).map(CellId::new)
+    }
+
+    /// The cells of all the pages, those of used exhibits included.
+    pub(crate) fn all_cells(&self) -> impl Iterator<Item = CellId> {
+        self.all_lines().flat_map(|line| self[line].cells())
+    }
+
+    /// An id for another working on a line's page.
+    pub(crate) fn working_id(&self, beside: LineId) -> Name {
+        let home = self.page_of(beside).map_or(Home::Outside, Home::Page);
+        let ids = (self.lines.len() - self.linked.end + 1..)
+            .map(|number| compact_str::format_compact!("working_{number}"));
+        ids.into_iter()
+            .find(|id| !self.has_line(home, id) && !self.frame.symbols.contains_key(id))
+            .unwrap_or_default()
+    }
+
+    /// Adds a line that keeps all its digits. `formulas` says which of the equations gives each cell.
+    pub(crate) fn add_working(
+        &mut self,
+        beside: LineId,
+        id: Name,
+        shape: Shape,
+        equations: Vec<Text>,
+        formulas: &[usize],
+    ) -> LineId {
+        let (line, first) = (LineId::new(self.lines.len()), self.definitions.len());
+        self.page_of(beside)
+            .into_iter()
+            .for_each(|page| _ = self.pages[page.index()].lines.insert(id.clone(), line));
+        let details = Details {
+            is_working: true,
+            rounding: Some(Rounding::None),
+            show: Some(Format::General),
+            ..Details::default()
+        };
+        self.lines.push(Line {
+            id,
+            table: self[beside].table,
+            shape,
+            first_cell: CellId::new(self.cells.len()),
+            is_broken: false,
+            first_definition: DefinitionId::new(first),
+            details: Some(Box::new(details)),
+        });
+        self.definitions.extend(equations.into_iter().map(|text| Definition { text, role: Role::Formula }));
+        self.cells.extend(
+            formulas.iter().map(|formula| Cell { line, definition: DefinitionId::new(first + formula) }),
+        );
+        line
+    }
+
+    /// Whether an inputs file may give the cell in place of its formula.
+    pub(crate) fn is_selectable(&self, cell: CellId) -> bool {
+        self.role(cell) == Role::Formula && self.line_of(cell).details().is_selectable
+    }
+
+    pub(crate) fn is_working(&self, cell: CellId) -> bool {
+        cell.index() >= self.own_cells && self.line_of(cell).details().is_working
     }
 
     pub(crate) fn line_of(&self, cell: CellId) -> &Line {
@@ -297,7 +418,10 @@ impl Model {
 
     /// The param that a line stands for.
     pub(crate) fn param(&self, line: LineId) -> Option<&frame::Param> {
-        self.frame.params.get(line.index().checked_sub(self.first_param)?)
+        self.frame
+            .params
+            .get(line.index().checked_sub(self.first_param)?)
+            .or_else(|| self.linked_params.get(&line))
     }
 
     pub(crate) fn page_of(&self, line: LineId) -> Option<PageId> {

@@ -8,7 +8,7 @@ use crate::source::Text;
 use crate::syntax::{Expr, Key, KeyRange, Reference, Selector};
 
 impl Frame {
-    fn key(&self, text: &Text, key: &Key, axis: AxisId, at: &Position) -> Built<u32> {
+    pub(crate) fn key(&self, text: &Text, key: &Key, axis: AxisId, at: &Position) -> Built<u32> {
         let own = &self[axis];
         let missing = |name: &str| {
             let suggestion = did_you_mean(name, own.key_names()).filter(|_| own.key_value(0).is_none());
@@ -22,8 +22,7 @@ impl Frame {
         }
         let name = key.expr.as_ref().and_then(Expr::bare_name);
         if let Some((other, current)) = name.and_then(|name| self.current_key(name, at)) {
-            let name = self[other].key_name(current);
-            return own.key_named(name).ok_or_else(|| missing(name));
+            return self.same_key(other, current, axis).ok_or_else(|| missing(self[other].key_name(current)));
         }
         let is_mere_word = name.is_some_and(|name| !self.symbols.contains_key(name));
         match &key.expr {
@@ -88,6 +87,22 @@ impl Frame {
         Ok((first..=last).collect())
     }
 
+    /// The axis of groups by which a selector picks members of `axis`, as in `premium[industry]` or `premium[Office]`.
+    pub(crate) fn grouping(&self, selector: &Selector, axis: AxisId) -> Option<AxisId> {
+        let key = selector
+            .single()
+            .filter(|key| self[axis].key_named(&key.words).is_none() || selector.axis.is_some())?;
+        let named = self.axis_named(selector.axis.as_ref().unwrap_or(&key.words));
+        let fits = |&id: &AxisId| {
+            self[id].groups.as_ref().is_some_and(|groups| groups.axis == axis)
+                && named.map_or_else(
+                    || self[id].key_named(&key.words).is_some(),
+                    |named| named == self.namesake(id),
+                )
+        };
+        (0..self.axes.len()).map(AxisId::new).find(fits)
+    }
+
     /// The keys that `selector` picks, in the order written.
     pub(crate) fn pick(
         &self,
@@ -96,6 +111,12 @@ impl Frame {
         axis: AxisId,
         at: &Position,
     ) -> Built<Vec<u32>> {
+        if let Some((id, groups)) =
+            self.grouping(selector, axis).and_then(|id| Some((id, self[id].groups.as_ref()?)))
+        {
+            let members = groups.members.get(self.key(text, &selector.keys[0].from, id, at)? as usize);
+            return Ok(members.cloned().unwrap_or_else(|| self[axis].plain_keys().collect()));
+        }
         let mut keys = Vec::new();
         for range in &selector.keys {
             keys.extend(self.run_of_keys(text, range, axis, at)?);
@@ -113,8 +134,10 @@ impl Frame {
     }
 
     /// Whether `selector` gives a series, even one of a single point, and not one cell.
-    pub(crate) fn picks_several(&self, selector: &Selector) -> bool {
-        selector.single().is_none() || self.part_in(&selector.keys[0]).is_some()
+    pub(crate) fn picks_several(&self, selector: &Selector, axis: AxisId) -> bool {
+        selector.single().is_none()
+            || self.part_in(&selector.keys[0]).is_some()
+            || self.grouping(selector, axis).is_some()
     }
 
     /// The axes whose names appear in `selector`.
@@ -144,18 +167,29 @@ impl Frame {
         axes: &[AxisId],
     ) -> Built<Vec<AxisId>> {
         let (mut left, mut matched) = (axes.to_vec(), Vec::new());
-        let named = |selector: &Selector| match &selector.axis {
-            Some(stated) => self.axis_named(stated),
-            None => self.axes_named_in(selector).into_iter().find(|axis| axes.contains(axis)),
+        // The first of `axes` that a selector names: itself, as another exhibit has it, or through its groups.
+        let named_among = |selector: &Selector, axes: &[AxisId]| {
+            let names = selector.axis.as_ref().map_or_else(
+                || self.axes_named_in(selector),
+                |stated| self.axis_named(stated).into_iter().collect(),
+            );
+            let own = names
+                .into_iter()
+                .find_map(|named| axes.iter().copied().find(|&axis| self.namesake(axis) == named));
+            own.or_else(|| axes.iter().copied().find(|&axis| self.grouping(selector, axis).is_some()))
         };
+        let named = |selector: &Selector| named_among(selector, axes);
         for (index, selector) in selectors.iter().enumerate() {
             let has_keys = |axis: &AxisId| self.pick(text, selector, *axis, &Position::default()).is_ok();
             let is_contested = || {
                 named(selector)
                     .is_some_and(|own| selectors[index + 1..].iter().any(|later| named(later) == Some(own)))
             };
-            let axis = match self.stated_axis(text, selector)? {
-                Some(stated) => left.contains(&stated).then_some(stated),
+            let axis = match &selector.axis {
+                Some(stated) => match left.iter().copied().find(|&axis| self[axis].name == *stated) {
+                    None => self.stated_axis(text, selector).map(|_| named_among(selector, &left))?,
+                    found => found,
+                },
                 None if left.len() == 1 => left.first().copied(),
                 // Where two pairs of brackets name one axis, as in paid[year - 1][year], their order decides.
                 None if is_contested() => {
@@ -164,7 +198,7 @@ impl Frame {
                     };
                     left.iter().copied().find(|axis| !is_stated(axis))
                 }
-                None => (self.axes_named_in(selector).into_iter().find(|axis| left.contains(axis)))
+                None => named_among(selector, &left)
                     .or_else(|| left.iter().copied().find(has_keys))
                     .or(left.first().copied()),
             };

@@ -128,8 +128,13 @@ impl Shape {
         Self::new(self.axes(), self.positions().filter(keep))
     }
 
-    /// Whether `other` has a cell for every one of its positions.
-    pub(crate) fn is_within(&self, other: &Self) -> bool {
-        self == other || self.positions().all(|position| other.find(&position).is_some())
+    /// Whether its keys along its last axis have no gaps.
+    pub(crate) fn is_unbroken(&self) -> bool {
+        let Some(keyed) = &self.0 else { return true };
+        let last = keyed.axes.len() - 1;
+        keyed
+            .keys
+            .windows(2)
+            .all(|pair| pair[0][..last] != pair[1][..last] || pair[0][last] + 1 == pair[1][last])
     }
 }

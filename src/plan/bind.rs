@@ -2,12 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::shared::Workings;
 use super::{Series, Term, TermKind};
 use crate::diagnostic::words::thousands;
 use crate::diagnostic::{Diagnostic, Messages};
 use crate::functions::Function;
 use crate::limits;
-use crate::model::{AxisId, Found, Home, LineId, Model, Position, Reach};
+use crate::model::{AxisId, Found, Home, Inference, LineId, Model, Position, Reach};
 use crate::source::{Extent, Text};
 use crate::syntax::{Chain, Expr, ExprKind, Reference};
 
@@ -28,6 +29,7 @@ pub(super) struct Binder<'m> {
     pub(super) text: &'m Text,
     /// The current keys.
     pub(super) at: Position,
+    pub(super) workings: Option<&'m Workings>,
     /// Operands made by spelling series out, which is what can outgrow the formula's text.
     pub(super) spent: Cell<usize>,
     pub(super) warnings: RefCell<Vec<Diagnostic>>,
@@ -43,7 +45,27 @@ pub(super) fn too_many_operands() -> Diagnostic {
 
 impl<'m> Binder<'m> {
     pub(super) fn new(model: &'m Model, home: Home, text: &'m Text, at: Position) -> Self {
-        Self { model, home, text, at, spent: Cell::new(0), warnings: RefCell::default() }
+        let at = model.frame.with_groups(at);
+        Self { model, home, text, at, workings: None, spent: Cell::new(0), warnings: RefCell::default() }
+    }
+
+    /// With no keys fixed beforehand.
+    pub(super) fn inference(&self) -> Inference<'m> {
+        static NONE: std::sync::LazyLock<Position> = std::sync::LazyLock::new(Position::default);
+        Inference { model: self.model, home: self.home, text: self.text, context: &NONE }
+    }
+
+    /// Binds a part at other keys.
+    pub(super) fn bind_at(&self, at: Position, expr: &Expr, reach: Reach) -> Bound {
+        let there = Self {
+            workings: self.workings,
+            spent: self.spent.clone(),
+            ..Self::new(self.model, self.home, self.text, at)
+        };
+        let bound = there.bind(expr, reach);
+        self.spent.set(there.spent.get());
+        self.warnings.borrow_mut().extend(there.warnings.take());
+        bound
     }
 
     /// The tree of a whole formula. Without one, `messages` has every unknown name or else the first mistake.
@@ -223,8 +245,8 @@ impl<'m> Binder<'m> {
                     format!("if these are keys of `{0}`, say so: [{0} = {keys}", frame[other].name)
                 }))
             })?;
-            position.set(axis, keys[0]);
-            if frame.picks_several(selector) && several.replace((axis, Some(keys))).is_some() {
+            position.set(axis, keys.first().copied().unwrap_or_default());
+            if frame.picks_several(selector, axis) && several.replace((axis, Some(keys))).is_some() {
                 return Err(self
                     .text
                     .error(extent, "a series runs along one axis")
@@ -234,25 +256,40 @@ impl<'m> Binder<'m> {
         }
         let unselected = axes.iter().rev().find(|axis| !selected.contains(axis));
         let along = several.or(unselected.filter(|_| reach == Reach::Whole).map(|&axis| (axis, None)));
-        if let Some(&axis) = axes.iter().find(|&&axis| {
-            position.get(axis).is_none() && along.as_ref().is_none_or(|(along, _)| *along != axis)
-        }) {
+        let is_along = |axis: AxisId| along.as_ref().is_some_and(|(along, _)| *along == axis);
+        for &axis in axes
+            .iter()
+            .filter(|&&axis| frame.namesake(axis) != axis && !selected.contains(&axis) && !is_along(axis))
+        {
+            let Some(key) = self.at.get(frame.namesake(axis)) else { continue };
+            let lacking = || self.lacks(id, frame[frame.namesake(axis)].key_name(key), extent);
+            position.set(axis, frame.same_key(frame.namesake(axis), key, axis).ok_or_else(lacking)?);
+        }
+        if let Some(&axis) = axes.iter().find(|&&axis| position.get(axis).is_none() && !is_along(axis)) {
             return Err(self.needs_key(id, axis, extent).into());
         }
         let cell = |position: &Position| {
             line.cell_at(position).map(cell_term).ok_or_else(|| self.lacks_key(id, position, extent))
         };
         let Some((axis, keys)) = along else { return Ok(cell(&position)?) };
-        let keys = keys.unwrap_or_else(|| {
-            let mut keys = line.shape.keys_along(axis, &position);
-            keys.retain(|&key| frame[axis].total() != Some(key));
-            keys
-        });
-        if keys.is_empty() {
-            return Err(self.lacks_key(id, &position.with(axis, 0), extent).into());
-        }
+        let keys = match keys {
+            Some(keys) => keys,
+            None => {
+                let mut keys = line.shape.keys_along(axis, &position);
+                keys.retain(|&key| frame[axis].total() != Some(key));
+                let others: Position = position.iter().filter(|&(own, _)| own != axis).collect();
+                Some(keys)
+                    .filter(|keys| !keys.is_empty())
+                    .ok_or_else(|| self.lacks_key(id, &others, extent))?
+            }
+        };
         self.spend(keys.len(), extent)?;
         let points = keys.iter().map(|&key| cell(&position.with(axis, key))).collect::<Result<_, _>>()?;
+        // A used exhibit's series is matched with this one's by key, if it has no key that is unknown here.
+        let own = frame.namesake(axis);
+        let own_keys = (own != axis)
+            .then(|| keys.iter().map(|&key| frame.same_key(axis, key, own)).collect::<Option<Vec<_>>>());
+        let (axis, keys) = own_keys.flatten().map_or((axis, keys), |keys| (own, keys));
         Ok(Series { axis: Some(axis), keys, points, drops_extremes: false }.into_term(extent))
     }
 
@@ -279,8 +316,13 @@ impl<'m> Binder<'m> {
             .iter()
             .filter_map(|&axis| Some(self.model.frame[axis].key_name(position.get(axis)?)))
             .collect();
+        self.lacks(id, &keys.join(", "), extent)
+    }
+
+    fn lacks(&self, id: LineId, keys: &str, extent: Extent) -> Diagnostic {
+        let line = &self.model[id];
         self.text
-            .error(extent, format!("{} has no figure for {}", line.id, keys.join(", ")))
+            .error(extent, format!("{} has no figure for {keys}", line.id))
             .detail(format!("it has {}", self.model.describe_shape(&line.shape)))
             .help(format!("give {} that key, or narrow the keys on the left side", line.id))
     }

@@ -5,20 +5,20 @@ use smallvec::SmallVec;
 use super::bind::{Binder, Bound};
 use super::{Applied, Series, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use crate::functions::{Function, Parameter, Rule, Shaping};
+use crate::functions::{Function, Parameter, Rule};
 use crate::model::{Reach, Symbol};
 use crate::source::Extent;
 use crate::syntax::{Call, Expr, ExprKind};
 use crate::value::Value;
 
-fn into_series(term: Term) -> Series {
+pub(super) fn into_series(term: Term) -> Series {
     match term.kind {
         TermKind::Series(series) => *series,
         _ => Series::unkeyed(vec![term]),
     }
 }
 
-fn numbered(series: &Series, numbers: impl Iterator<Item = i64>, extent: Extent) -> Series {
+pub(super) fn numbered(series: &Series, numbers: impl Iterator<Item = i64>, extent: Extent) -> Series {
     let points = numbers
         .take(series.keys.len())
         .map(|number| Term { kind: TermKind::Key(number.into()), extent })
@@ -28,6 +28,9 @@ fn numbered(series: &Series, numbers: impl Iterator<Item = i64>, extent: Extent)
 
 impl Binder<'_> {
     pub(super) fn call(&self, call: &Call, extent: Extent, reach: Reach) -> Bound {
+        if let Some(cell) = self.workings.and_then(|workings| workings.find(call, self)) {
+            return Ok(Term { kind: TermKind::Cell(cell), extent });
+        }
         let function = self.function(call, extent)?;
         self.check_lone_number(function, call, extent)?;
         if let Rule::Shape(shaping) = function.rule {
@@ -43,6 +46,21 @@ impl Binder<'_> {
                 _ => self.bind(argument, reach.of_argument(function, call, index))?,
             });
         }
+        let is_empty = |argument: &Term| argument.as_series().is_some_and(|series| series.points.is_empty());
+        if let Some(empty) =
+            arguments.iter().find(|argument| is_empty(argument)).filter(|_| !function.is_pointwise())
+        {
+            let no_points = || {
+                self.text
+                    .error(empty.extent, "this series has no points here")
+                    .help("narrow the keys on the left side")
+            };
+            let identity = function.method.identity().ok_or_else(no_points)?;
+            arguments.retain(|argument| !is_empty(argument));
+            if arguments.is_empty() || function.parameters != [Parameter::Pool] {
+                return Ok(Term { kind: TermKind::Key(identity.into()), extent });
+            }
+        }
         let has_series = arguments.iter().any(|argument| argument.as_series().is_some());
         match function.parameters {
             _ if function.is_pointwise() && has_series => {
@@ -52,6 +70,12 @@ impl Binder<'_> {
                 return self.pointwise(arguments.into_vec(), extent, &apply);
             }
             [Parameter::Series(_), Parameter::Matched(_), ..] => self.match_points(&mut arguments, extent)?,
+            [.., Parameter::Series(_), Parameter::Matched(_)] => {
+                let from = function.parameters.len() - 2;
+                let mut pair = arguments.drain(from..).collect();
+                self.match_factors(&mut pair)?;
+                arguments.extend(pair);
+            }
             [Parameter::Factors] => self.match_factors(&mut arguments)?,
             [Parameter::Pool]
                 if arguments.len() == 1
@@ -90,7 +114,7 @@ impl Binder<'_> {
     }
 
     /// The branch of an `if` that the current keys decide. The other may name a key that is not there.
-    fn settled_branch<'e>(&self, function: &Function, call: &'e Call) -> Option<&'e Expr> {
+    pub(super) fn settled_branch<'e>(&self, function: &Function, call: &'e Call) -> Option<&'e Expr> {
         let (Rule::Choose, [test, then, otherwise]) = (function.rule, &call.arguments[..]) else {
             return None;
         };
@@ -107,52 +131,6 @@ impl Binder<'_> {
         let holds =
             is_settled.then(|| self.model.frame.constant(self.text, test, &self.at))?.ok()?.is_true().ok()?;
         Some(if holds { then } else { otherwise })
-    }
-
-    fn shape(&self, shaping: Shaping, call: &Call, extent: Extent, reach: Reach) -> Bound {
-        let argument = &call.arguments[0];
-        let mut series = match argument.bare_name().and_then(|name| self.model.frame.symbols.get(name)) {
-            Some(Symbol::Axis(axis)) if matches!(shaping, Shaping::Position | Shaping::Keys) => Series {
-                axis: Some(*axis),
-                keys: self.model.frame[*axis].plain_keys().collect(),
-                ..Series::default()
-            },
-            _ => self.untrimmed(self.bind(argument, Reach::Whole)?)?,
-        };
-        let numbers = match shaping {
-            Shaping::Last => {
-                let dropped = series.keys.len()
-                    - self.model.frame.count(self.text, &call.arguments[1], &self.at, series.keys.len())?;
-                series.keys.drain(..dropped);
-                series.points.drain(..dropped);
-                return Ok(series.into_term(extent));
-            }
-            Shaping::ExcludeHighLow if series.keys.len() < 3 => {
-                return Err(self
-                    .text
-                    .error(extent, "without its highest and lowest, this series has no points left")
-                    .into());
-            }
-            Shaping::ExcludeHighLow => {
-                return Ok(Series { drops_extremes: true, ..series }.into_term(argument.extent));
-            }
-            Shaping::Position => numbered(&series, 1.., extent),
-            Shaping::Keys => match series.axis {
-                Some(axis) => self.key_values(axis, series.keys, extent)?,
-                None => numbered(&series, series.keys.iter().map(|&key| i64::from(key) + 1), extent),
-            },
-        };
-        match numbers.axis.and_then(|axis| self.at.get(axis)).filter(|_| reach == Reach::Current) {
-            None => Ok(numbers.into_term(extent)),
-            Some(current) => match numbers.keys.iter().position(|&key| key == current) {
-                Some(index) => Ok(numbers.points[index].clone()),
-                None => Err(self
-                    .text
-                    .error(extent, "the current key is not among this series' keys")
-                    .help("narrow the keys on the left side")
-                    .into()),
-            },
-        }
     }
 
     /// A series to work on further. Which points get dropped is known only when the figures are.

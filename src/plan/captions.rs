@@ -152,7 +152,7 @@ impl Captions {
             writer.captions(&model.notes),
         );
         let mut captions = Self { title, status, notes, ..Self::default() };
-        for table in &model.tables {
+        for table in model.page_ids().flat_map(|page| &model[page].tables).map(|&table| &model[table]) {
             (writer.home, writer.at) = (Home::Page(table.page), Position::default());
             captions.tables.push(TableCaptions {
                 title: writer.caption(table.title.as_ref()),

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{Plan, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use crate::functions::Rule;
+use crate::functions::{Method, Rule};
 use crate::limits;
 use crate::model::{CellId, LineId, Role};
 use crate::value::{Operator, Precedence};
@@ -39,9 +39,13 @@ impl Plan {
             return Vec::new();
         }
         let (mut sums, mut warnings) = (HashSet::default(), Vec::new());
-        for &cell in self.order.iter().filter(|&&cell| model.is_total(cell)) {
+        for &cell in self
+            .order
+            .iter()
+            .filter(|&&cell| model.is_total(cell) && model.link_of(model[cell].line).is_none())
+        {
             let (Some(term), definition) = (self.formula(cell), model.definition_of(cell)) else { continue };
-            let is_summed = matches!(&term.kind, TermKind::Call(call) if call.function.name == "sum");
+            let is_summed = matches!(&term.kind, TermKind::Call(call) if call.function.method == Method::Sum);
             sums.extend((is_summed || is_sum(term, &sums)).then_some(cell));
             let bend =
                 (definition.role == Role::Formula && !definition.has_keys()).then(|| bend(term, &sums));
@@ -95,7 +99,7 @@ fn bend<'t>(formula: &'t Term, sums: &HashSet<CellId>) -> Option<&'t Term> {
             TermKind::Chain(chain) if chain.precedence() == Precedence::Comparison => chain
                 .operands()
                 .any(|side| is_sum(side, sums) && !side.cells().iter().all(|cell| divisors.contains(cell))),
-            TermKind::Call(call) if ["min", "max", "median", "abs"].contains(&call.function.name) => {
+            TermKind::Call(call) if call.function.method.has_corners() => {
                 call.arguments.iter().any(|argument| is_sum(argument, sums))
             }
             _ => false,

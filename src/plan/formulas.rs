@@ -6,11 +6,12 @@ use rayon::prelude::*;
 
 use super::bind::{Binder, too_many_operands};
 use super::captions::Writer;
+use super::shared::Workings;
 use super::{Caption, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Messages};
 use crate::functions::{Response, Rule};
 use crate::limits;
-use crate::model::{CellId, Condition, Home, Model, Position};
+use crate::model::{Between, CellId, Condition, Home, Model, Position};
 use crate::source::Text;
 use crate::syntax::Expr;
 
@@ -23,21 +24,24 @@ pub(crate) struct Requirement {
     pub(crate) term: Term,
     pub(crate) text: Text,
     pub(crate) message: Caption,
+    /// The range that it stands for, which the first cell that it reads must lie in.
+    pub(crate) between: Option<Between>,
 }
 
-fn binder_of(model: &Model, cell: CellId) -> Binder<'_> {
+pub(super) fn binder_of<'m>(model: &'m Model, cell: CellId, workings: Option<&'m Workings>) -> Binder<'m> {
     let home = model.page_of(model[cell].line).map_or(Home::Outside, Home::Page);
     let at = model.position(cell).within(&model.line_of(cell).details().context);
-    Binder::new(model, home, &model.definition_of(cell).text, at)
+    Binder { workings, ..Binder::new(model, home, &model.definition_of(cell).text, at) }
 }
 
 /// Each cell's tree. Gives nothing if they would be too large.
 pub(super) fn bind_cells(
     model: &Model,
     right_sides: Vec<Option<Expr>>,
+    workings: &Workings,
     messages: &mut Messages,
 ) -> Option<Vec<Option<Term>>> {
-    messages.keep(check_expected_size(model, &right_sides))?;
+    messages.keep(check_expected_size(model, &right_sides, workings))?;
     let spent = AtomicUsize::new(0);
     // The first batch to give up. Later ones then stop too, and the messages are still the earliest.
     let given_up = AtomicUsize::new(usize::MAX);
@@ -52,7 +56,7 @@ pub(super) fn bind_cells(
             if messages.is_full() || given_up.load(Ordering::Relaxed) < batch {
                 break;
             }
-            let binder = binder_of(model, cell);
+            let binder = binder_of(model, cell, Some(workings));
             if model.line_of(cell).is_broken {
                 binder.report_unknown_names(expr, &mut messages);
                 continue;
@@ -87,13 +91,18 @@ pub(super) fn bind_cells(
 }
 
 /// Judges long lines by their first and last cells, to refuse before the memory is spent.
-fn check_expected_size(model: &Model, right_sides: &[Option<Expr>]) -> Result<(), Diagnostic> {
+fn check_expected_size(
+    model: &Model,
+    right_sides: &[Option<Expr>],
+    workings: &Workings,
+) -> Result<(), Diagnostic> {
     let size = |cell: CellId| {
         let expr = right_sides[model[cell].definition.index()].as_ref();
-        expr.and_then(|expr| binder_of(model, cell).single(expr).ok()).map_or(0, |term| term.size())
+        expr.and_then(|expr| binder_of(model, cell, Some(workings)).single(expr).ok())
+            .map_or(0, |term| term.size())
     };
     let mut expected = 0_usize;
-    for id in model.line_ids().filter(|&line| model[line].shape.len() > 256) {
+    for id in model.own_lines().filter(|&line| model[line].shape.len() > 256) {
         let cells = model[id].shape.len();
         // The very ends often have formulas of their own.
         let [early, late] =
@@ -112,7 +121,7 @@ pub(super) fn bind_conditions(
     messages: &mut Messages,
 ) -> Vec<Requirement> {
     let (mut requirements, mut spent) = (Vec::new(), 0);
-    for Condition { page, text, expr, message, context, shape } in conditions {
+    for Condition { page, text, expr, message, context, range_of, shape } in conditions {
         let home = Home::Page(*page);
         let Some(shape) = shape else {
             Binder::new(model, home, text, Position::default()).report_unknown_names(expr, messages);
@@ -136,7 +145,12 @@ pub(super) fn bind_conditions(
                 break;
             }
             let message = Writer { model, home, at, messages }.caption(message.as_ref());
-            requirements.push(Requirement { term, text: text.clone(), message });
+            requirements.push(Requirement {
+                term,
+                text: text.clone(),
+                message,
+                between: range_of.and_then(|line| model[line].details().between),
+            });
         }
     }
     requirements

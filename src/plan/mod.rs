@@ -6,28 +6,40 @@ mod captions;
 mod cautions;
 mod formulas;
 mod graph;
+mod links;
 mod references;
+mod shaping;
+mod shared;
 mod term;
 
 use std::sync::Arc;
 
 pub(crate) use captions::{Caption, Captions, Chart, Piece};
 pub(crate) use formulas::Requirement;
+pub(crate) use links::Linked;
 pub(crate) use term::{Applied, Series, Term, TermKind};
 
 use crate::diagnostic::{Diagnostic, Messages, SourceFile};
 use crate::model::{CellId, Home, LineId, Map, Model, Rounding};
+use crate::source::Files;
 use crate::source::spec::ExhibitSpec;
 use crate::syntax;
 use crate::value::Format;
 use graph::Graph;
+use links::Linker;
 
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(crate) file: Arc<SourceFile>,
     pub(crate) model: Model,
     pub(crate) captions: Captions,
+    /// Its own, and then those of the exhibits that it uses.
     pub(crate) requirements: Vec<Requirement>,
+    own_requirements: usize,
+    /// By link.
+    pub(crate) linked: Vec<Linked>,
+    /// The paths under `uses`, as written.
+    pub(crate) uses: Vec<crate::source::Text>,
     /// For an input, the line whose figures become its own in the next filing.
     pub(crate) rolls_from: Map<LineId, LineId>,
     /// Every cell, after those that it reads.
@@ -43,12 +55,28 @@ pub(crate) struct Plan {
 
 impl Plan {
     /// Compiles what it can past mistakes, so that those of later stages are found in the same run.
-    pub(crate) fn compile(file: Arc<SourceFile>, messages: &mut Messages) -> Option<Self> {
-        let spec = ExhibitSpec::parse(&file, messages)?;
-        let (model, parsed) = Model::build(spec, messages)?;
-        let mut formulas = formulas::bind_cells(&model, parsed.right_sides, messages)?;
-        let requirements = formulas::bind_conditions(&model, &parsed.conditions, messages);
-        let captions = Captions::bind(&model, &formulas, messages);
+    pub(crate) fn compile(file: Arc<SourceFile>, files: &dyn Files, messages: &mut Messages) -> Option<Self> {
+        Self::compile_with(Arc::clone(&file), &mut Linker::new(files, &file.name), messages)
+    }
+
+    fn compile_with(file: Arc<SourceFile>, linker: &mut Linker<'_>, messages: &mut Messages) -> Option<Self> {
+        let mut spec = ExhibitSpec::parse(&file, messages)?;
+        let uses = spec.uses.take().map_or_else(Vec::new, |named| named.0);
+        let paths = uses.iter().map(|(_, path)| path.clone()).collect();
+        let reached = linker.reach(uses, messages)?;
+        let (mut model, mut parsed, mappings) =
+            Model::build(spec, linker.files, (&reached.uses, &reached.used()), messages)?;
+        let linked = reached.linked(mappings);
+        let workings = shared::share(&mut model, &mut parsed.right_sides);
+        let mut formulas = formulas::bind_cells(&model, parsed.right_sides, &workings, messages)?;
+        linked.iter().for_each(|linked| linked.copy_formulas(&model, &mut formulas));
+        let mut requirements = formulas::bind_conditions(&model, &parsed.conditions, messages);
+        let (own_requirements, mut captions) =
+            (requirements.len(), Captions::bind(&model, &formulas, messages));
+        for linked in &linked {
+            requirements.extend(linked.requirements(&model));
+            linked.copy_captions(&model, &mut captions);
+        }
         let (graph, order) = Graph::ordered(&model, &mut formulas, messages);
         let rolls_from = model
             .line_ids()
@@ -60,6 +88,9 @@ impl Plan {
             model,
             captions,
             requirements,
+            own_requirements,
+            linked,
+            uses: paths,
             rolls_from,
             order,
             graph,

@@ -86,6 +86,21 @@ impl Term {
         }
     }
 
+    /// Lets `change` alter it, and then its parts.
+    pub(super) fn edit(&mut self, change: &mut impl FnMut(&mut Self)) {
+        change(self);
+        match &mut self.kind {
+            TermKind::Literal(_) | TermKind::Key(_) | TermKind::Cell(_) => {}
+            TermKind::Negate(operand) => operand.edit(change),
+            TermKind::Chain(chain) => {
+                chain.first.edit(change);
+                chain.rest.iter_mut().for_each(|(_, operand)| operand.edit(change));
+            }
+            TermKind::Call(call) => call.arguments.iter_mut().for_each(|argument| argument.edit(change)),
+            TermKind::Series(series) => series.points.iter_mut().for_each(|point| point.edit(change)),
+        }
+    }
+
     /// The cells that it reads, each once, in the order written.
     pub(crate) fn cells(&self) -> Vec<CellId> {
         let mut cells = indexmap::IndexSet::<_, foldhash::fast::RandomState>::default();

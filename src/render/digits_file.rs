@@ -2,7 +2,8 @@
 
 use super::figure_file::{self, Entry};
 use crate::audit::Check;
-use crate::eval::Results;
+use crate::eval::{Results, Status};
+use crate::figures::Remarks;
 use crate::model::{CellId, Map, Role};
 use crate::value::spelling::Typed;
 
@@ -23,20 +24,25 @@ pub(crate) fn yaml(results: &Results, check: &Check) -> String {
             cell,
             figure: moved.map(|(&value, typed)| Typed { value, ..typed }).or(typed),
             comment: moved.map(|(_, typed)| format!("printed as {}", typed.spelled())),
+            remarks: Remarks { reason: results.inputs.reason(cell).map(str::to_owned), ..Remarks::default() },
             ..Entry::default()
         }
     };
     let model = results.model();
     let is_moved =
         |&line: &_| model.param(line).map(|param| param.value) != results.at(model[line].first_cell);
-    let params = model.param_lines().filter(is_moved).map(|line| model[line].first_cell);
-    let cells = params.chain(model.cell_ids().filter(|&cell| model.role(cell) == Role::Input));
+    let params = model.all_params().filter(is_moved).map(|line| model[line].first_cell);
+    let cells = params.chain(
+        model
+            .all_cells()
+            .filter(|&cell| model.role(cell) == Role::Input || results.inputs.reason(cell).is_some()),
+    );
     figure_file::yaml(results, PREAMBLE, &cells.map(entry).collect::<Vec<_>>())
 }
 
 /// The `--set` of each computed figure that the proof takes as given: an override, or a misprint that was carried on.
 pub(crate) fn options(results: &Results, check: &Check) -> Vec<String> {
-    let overrides = results.model().cell_ids().filter(|&cell| results.inputs.is_overridden(cell));
+    let overrides = results.model().all_cells().filter(|&cell| results.status(cell) == Status::Overridden);
     let misprints =
         check.digits.iter().filter(|digits| !digits.input).map(|digits| (digits.cell, digits.value));
     let given = overrides.filter_map(|cell| Some((cell, results.at(cell)?))).chain(misprints);

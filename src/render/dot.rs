@@ -22,6 +22,7 @@ impl Trace {
         for (number, step) in self.steps.iter().enumerate() {
             let figure = &step.figure;
             let (mark, style) = match figure.status {
+                Status::Selected => (" (selected)", ", shape=octagon"),
                 Status::Overridden => (" (overridden)", ", shape=octagon"),
                 Status::Carried => (" (carried)", ", shape=ellipse"),
                 Status::Input | Status::Param => ("", ", shape=ellipse"),

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{Format as CellFormat, Workbook, XlsxError};
 use super::{csv, xlsx};
 use crate::diagnostic::words::printable;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::eval::Results;
+use crate::eval::{Results, Status};
 use crate::figures::{CARRIED, FileKind, LAST_YEAR, Remarks};
 use crate::model::{CellId, Role};
 use crate::value::spelling::Typed;
@@ -30,7 +30,11 @@ impl Entry {
     }
 
     fn yaml(&self) -> String {
-        let remarks = [("source", &self.remarks.source), ("note", &self.remarks.note)];
+        let remarks = [
+            ("source", &self.remarks.source),
+            ("note", &self.remarks.note),
+            ("reason", &self.remarks.reason),
+        ];
         let remarks: String = remarks
             .into_iter()
             .filter_map(|(field, text)| Some(format!(", {field}: {}", quoted(text.as_ref()?))))
@@ -93,6 +97,8 @@ fn table(results: &Results, entries: &[Entry]) -> (Vec<String>, Vec<Vec<String>>
         .chain(["value", "source", "note"].map(str::to_owned))
         .collect();
     let value_column = header.len() - 3;
+    let has_reasons = entries.iter().any(|entry| model.is_selectable(entry.cell));
+    header.extend(has_reasons.then(|| "reason".to_owned()));
     header.extend(entries.iter().any(|entry| entry.comment.is_some()).then(|| LAST_YEAR.to_owned()));
     let row = |entry: &Entry| {
         let line = model[entry.cell].line;
@@ -102,6 +108,7 @@ fn table(results: &Results, entries: &[Entry]) -> (Vec<String>, Vec<Vec<String>>
         row.extend(model.key_names(entry.cell).into_iter().map(str::to_owned));
         row.resize(value_column + 1, String::new());
         row.extend([&entry.remarks.source, &entry.remarks.note].map(|text| text.clone().unwrap_or_default()));
+        row.extend(has_reasons.then(|| entry.remarks.reason.clone().unwrap_or_default()));
         row.extend(entry.comment.as_ref().map(|comment| {
             comment.trim_start_matches(LAST_YEAR).trim_start_matches(": ").replacen("'s", "its", 1)
         }));
@@ -147,7 +154,7 @@ fn last_year(place: &Place) -> Option<String> {
 /// The inputs as they stand, with a blank for each that is missing.
 pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagnostic> {
     let (model, inputs) = (results.model(), &results.inputs);
-    if let Some(&cell) = inputs.given.keys().find(|&&cell| inputs.is_overridden(cell)) {
+    if let Some(&cell) = inputs.given.keys().find(|&&cell| results.status(cell) == Status::Overridden) {
         let error = Diagnostic::error(format!(
             "{} is computed, so a file of inputs cannot hold it",
             model.reference(cell)
@@ -157,9 +164,9 @@ pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagn
     let moved_params = model
         .param_lines()
         .filter(|&line| model.param(line).map(|param| param.value) != results.at(model[line].first_cell));
-    let cells = moved_params
-        .map(|line| model[line].first_cell)
-        .chain(model.cell_ids().filter(|&cell| model.role(cell) == Role::Input));
+    let cells = moved_params.map(|line| model[line].first_cell).chain(
+        model.cell_ids().filter(|&cell| model.role(cell) == Role::Input || inputs.reason(cell).is_some()),
+    );
     let entry = |cell: CellId| {
         let given = inputs.given.get(&cell);
         let remarks = given.and_then(|given| given.remarks.as_deref()).cloned().unwrap_or_default();

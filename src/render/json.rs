@@ -17,7 +17,7 @@ pub(crate) struct Exhibit {
 /// The cells of some pages, which are in order.
 pub(super) fn cells_on<'r>(results: &'r Results, pages: &'r [PageId]) -> impl Iterator<Item = CellId> + 'r {
     let model = results.model();
-    model.cell_ids().filter(|&cell| {
+    model.all_cells().filter(|&cell| {
         model.page_of(model[cell].line).is_some_and(|page| pages.binary_search(&page).is_ok())
     })
 }

@@ -89,7 +89,7 @@ impl Block<'_> {
 
 impl<'r> Page<'r> {
     pub(super) fn all(results: &'r Results) -> Vec<Self> {
-        results.model().page_ids().map(|page| Self::of(results, page)).collect()
+        results.model().all_pages().map(|page| Self::of(results, page)).collect()
     }
 
     pub(super) fn of(results: &'r Results, id: PageId) -> Self {
@@ -334,6 +334,20 @@ impl<'r> Writer<'r> {
                 format!("Source: {}. ", source.as_str().trim().trim_end_matches('.'))
             };
             note.splice(0..0, words(if note.is_empty() { source.trim_end() } else { &source }));
+        }
+        let model = self.results.model();
+        for cell in model[line].cells().filter(|_| details.is_selectable) {
+            let Some(selection) = self.results.selection(cell) else { continue };
+            let figure = if model[line].shape.is_single() {
+                self.results.shown(cell)
+            } else {
+                format!("For {}, {}", model.key_names(cell).join(", "), self.results.shown(cell))
+            };
+            note.extend(words(format!(
+                "{}{figure} is {}.",
+                if note.is_empty() { "" } else { " " },
+                selection.trim_end_matches('.')
+            )));
         }
         if note.is_empty() {
             return String::new();

@@ -15,7 +15,7 @@ pub(super) const VERSION: &str = concat!("Tieout ", env!("CARGO_PKG_VERSION"));
 pub(super) fn digests(results: &Results, filed: Option<&Filed>) -> Vec<(String, String)> {
     let files = std::iter::once(&results.plan().file)
         .chain(&results.inputs.files)
-        .chain(filed.map(|filed| &filed.file));
+        .chain(filed.into_iter().flat_map(|filed| std::iter::once(&filed.file).chain(&filed.used_files)));
     files
         .map(|file| {
             (base_name(&file.name).to_owned(), crate::diagnostic::words::hex(&Sha256::digest(file.bytes())))

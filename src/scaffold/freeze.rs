@@ -12,7 +12,7 @@ const PREAMBLE: &str = "# Tieout's own results, recorded by `tieout freeze`. `ti
 pub(crate) fn frozen(results: &Results) -> Result<(String, usize), Diagnostic> {
     let model = results.model();
     if let Some(cell) =
-        model.cell_ids().find(|&cell| matches!(results.status(cell), Status::Carried | Status::Overridden))
+        model.all_cells().find(|&cell| matches!(results.status(cell), Status::Carried | Status::Overridden))
     {
         let error = Diagnostic::error(format!(
             "the exhibit is not final while {} is carried or overridden",
@@ -29,7 +29,15 @@ pub(crate) fn frozen(results: &Results) -> Result<(String, usize), Diagnostic> {
             .ok()?;
         Some(Entry { cell, figure: Some(Typed { value, format }), ..Entry::default() })
     };
-    let entries: Vec<_> =
-        model.cell_ids().filter(|&cell| results.status(cell) == Status::Computed).filter_map(entry).collect();
+    // What it reads of other exhibits is recorded too, so that a change there is named as that.
+    let is_own = |line| model.link_of(line).is_none();
+    let readers = model.own_lines().flat_map(|line| model[line].cells());
+    let mut used: Vec<_> =
+        readers.flat_map(|cell| results.precedents(cell)).filter(|&cell| !is_own(model[cell].line)).collect();
+    used.sort_unstable_by_key(|&cell| (model.page_of(model[cell].line).is_none(), cell));
+    used.dedup();
+    let own =
+        model.cell_ids().filter(|&cell| matches!(results.status(cell), Status::Computed | Status::Selected));
+    let entries: Vec<_> = own.chain(used).filter_map(entry).collect();
     Ok((figure_file::yaml(results, PREAMBLE, &entries), entries.len()))
 }

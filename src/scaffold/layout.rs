@@ -9,10 +9,14 @@ use crate::plan::Plan;
 use crate::source::{Node, Text};
 use crate::value::spelling;
 
-type Edit = (Range<usize>, String);
+pub(super) type Edit = (Range<usize>, String);
 
 /// The text with the params moved, the status back at Draft, and no `value` left in it.
-pub(super) fn next_layout(plan: &Plan, params: &[(Text, Text)]) -> Result<String, Diagnostic> {
+pub(super) fn next_layout(
+    plan: &Plan,
+    params: &[(Text, Text)],
+    more: Vec<Edit>,
+) -> Result<String, Diagnostic> {
     let (model, source) = (&plan.model, &plan.file.text);
     let mut edits = params
         .iter()
@@ -26,7 +30,12 @@ pub(super) fn next_layout(plan: &Plan, params: &[(Text, Text)]) -> Result<String
             .filter_map(|line| model[line].details().value.as_ref())
             .map(|value| remove_value(source, value)),
     );
-    // Of two edits of one place, the later argument's comes first and stays.
+    edits.extend(more);
+    Ok(edited(source, edits))
+}
+
+/// Of two edits of one place, the first stays.
+pub(super) fn edited(source: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
     edits.dedup_by_key(|(range, _)| range.start);
     let (mut text, mut done) = (String::new(), 0);
@@ -34,7 +43,7 @@ pub(super) fn next_layout(plan: &Plan, params: &[(Text, Text)]) -> Result<String
         text.extend([source.get(done..range.start).unwrap_or_default(), &replacement]);
         done = range.end;
     }
-    Ok(text + &source[done..])
+    text + &source[done..]
 }
 
 fn move_param(plan: &Plan, name: &Text, value: &Text) -> Result<Edit, Diagnostic> {

@@ -2,6 +2,7 @@
 
 mod freeze;
 mod layout;
+mod named_files;
 mod roll;
 
 use std::path::{Path, PathBuf};
@@ -25,11 +26,11 @@ const SCHEMA_COMMENT: &str = "# yaml-language-server: $schema=";
 pub(crate) type Files = Vec<(PathBuf, Vec<u8>)>;
 
 pub(crate) fn examples() -> Files {
-    let mut files: Files = EXHIBITS
-        .dirs()
-        .flat_map(Dir::files)
-        .map(|file| (file.path().to_owned(), file.contents().to_vec()))
-        .collect();
+    let (mut files, mut folders) = (Files::new(), vec![&EXHIBITS]);
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        files.extend(folder.files().map(|file| (file.path().to_owned(), file.contents().to_vec())));
+    }
     files.sort();
     files
 }

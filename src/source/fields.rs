@@ -5,13 +5,19 @@ use std::borrow::Cow;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::Node;
-use super::{Text, yaml_mistakes};
+use super::Text;
+use super::yaml::mistakes as yaml_mistakes;
 use crate::diagnostic::words::{did_you_mean, list, nearest};
 use crate::diagnostic::{Diagnostic, Messages};
 
 pub(super) trait FromYaml: Sized {
     /// `field` names what is being read, for messages.
     fn read(node: Node, field: &str, messages: &mut Messages) -> Option<Self>;
+}
+
+/// A field that is one of Rust's own words has `r#` before it.
+pub(super) const fn field_name(name: &str) -> &str {
+    if let [b'r', b'#', ..] = name.as_bytes() { name.split_at(2).1 } else { name }
 }
 
 /// Declares a map of optional fields, with its reader and its schema.
@@ -27,9 +33,9 @@ macro_rules! fields {
         impl FromYaml for $name {
             fn read(node: Node, _: &str, messages: &mut Messages) -> Option<Self> {
                 let mut read = Self::default();
-                for (name, value) in known_fields(node, $noun, &[$(stringify!($field)),*], messages)? {
+                for (name, value) in known_fields(node, $noun, &[$($crate::source::fields::field_name(stringify!($field))),*], messages)? {
                     match name {
-                        $(stringify!($field) => read.$field = FromYaml::read(value, name, messages),)*
+                        $(_ if name == const { $crate::source::fields::field_name(stringify!($field)) } => read.$field = FromYaml::read(value, name, messages),)*
                         _ => {}
                     }
                 }

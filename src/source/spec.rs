@@ -6,7 +6,7 @@ use std::sync::Arc;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::fields::{FromYaml, Named, fields, known_fields, schema};
-use super::{Flag, List, Node, Prose, Text, format_version, yaml};
+use super::{Flag, List, Node, Prose, Text, format_version, templates, yaml};
 use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
 
 fields! {
@@ -27,8 +27,12 @@ fields! {
         axes: Named<AxisEntry>,
         /// Decimal places kept of each result, unless its table or line says otherwise; or `none`.
         round: Text,
+        /// Other exhibits whose figures its formulas read, each under a name: `premium: ../on-level`.
+        uses: Named<Text>,
+        /// Tables or lines that are written once and used several times.
+        templates: Named<TemplateSpec>,
         /// The pages, by name. Each is a list of tables.
-        pages: Named<List<TableSpec>>,
+        pages: Named<List<TableEntry>>,
         /// The lines of an exhibit that has a single table, in place of `pages`.
         lines: List<LineEntry>,
     }
@@ -45,6 +49,16 @@ fields! {
         title: Prose,
         /// How each key is printed, such as "{points} pt".
         label: Prose,
+        /// A CSV file or workbook with a row for each key. Without it or `keys`, an input's file gives them.
+        file: Text,
+        /// The sheet of that workbook.
+        sheet: Text,
+        /// The heading of the column of keys, if it is not the axis's name or title.
+        column: Text,
+        /// The heading of the column of words to print beside each key, if it is not name, label or description.
+        labels: Text,
+        /// The axis whose keys these keys group, as a column of its file says.
+        groups: Text,
         /// The axis that this is a part of.
         of: Text,
         /// Keys that the part leaves out.
@@ -69,6 +83,10 @@ fields! {
         round: Text,
         /// The display format of this table's lines, such as 0.0%.
         show: Text,
+        /// The data file of this table's inputs that have keys.
+        file: Text,
+        /// The sheet of that workbook.
+        sheet: Text,
         /// The lines: each a formula, or a set of fields.
         lines: List<LineEntry>,
         /// Footnotes printed under the table.
@@ -91,6 +109,16 @@ fields! {
         input: Text,
         /// The input's figure, or its figures by key, for an exhibit without an inputs file.
         value: Node,
+        /// A CSV file or workbook that holds the input's figures. With two axes, only the cells that it fills exist.
+        file: Text,
+        /// The sheet of that workbook.
+        sheet: Text,
+        /// The heading of the input's column there, if it is not the line's id, name or label.
+        column: Text,
+        /// An inputs file may give any of its figures in place of the formula's, with a reason.
+        selectable: Flag,
+        /// The lowest and the highest that its figures may be, such as `0 .. 1`. Either may be left out.
+        between: Text,
         /// Repeats a run of lines such as `(1a)..(1d)`, one for each key of this axis.
         each: Text,
         /// Makes the line one figure in this column, where it also reads the other lines.
@@ -115,7 +143,7 @@ fields! {
         rolls_from: Text,
         /// What must hold, such as `0 < (4a) and (4a) < 1`. If it does not, the run stops.
         require: List<Text>,
-        /// What to tell the user when `require` does not hold.
+        /// What to tell the user when `require` or `between` does not hold.
         message: Prose,
     }
 }
@@ -133,6 +161,49 @@ fields! {
         y: Prose,
     }
 }
+
+fields! {
+    /// Tables or lines in which $name or ${name} stands for a parameter.
+    struct TemplateSpec as "a template" {
+        /// The names of its parameters.
+        takes: List<Text>,
+        /// Its tables, for use in a page.
+        tables: Body,
+        /// Its lines, for use in a table.
+        lines: Body,
+    }
+}
+
+fields! {
+    /// A template's tables or lines, in this place.
+    struct UseSpec as "a use of a template" {
+        /// The template's name.
+        r#use: Text,
+        /// A value for each of its parameters.
+        with: Named<Body>,
+    }
+}
+
+/// Anything at all, which is read only once it is in its place.
+#[derive(Debug)]
+pub(crate) struct Body(pub(crate) Node);
+
+impl FromYaml for Body {
+    fn read(node: Node, _: &str, _: &mut Messages) -> Option<Self> {
+        Some(Self(node))
+    }
+}
+schema!(Body, |_| {});
+
+#[derive(Debug)]
+pub(crate) struct TableEntry(pub(crate) TableSpec);
+
+impl FromYaml for TableEntry {
+    fn read(node: Node, field: &str, messages: &mut Messages) -> Option<Self> {
+        TableSpec::read(node, field, messages).map(Self)
+    }
+}
+schema!(TableEntry, |generator| { "anyOf": [generator.subschema_for::<TableSpec>(), generator.subschema_for::<UseSpec>()] });
 
 #[derive(Debug)]
 pub(crate) enum KeysSpec {
@@ -159,6 +230,7 @@ impl FromYaml for AxisEntry {
     fn read(node: Node, field: &str, messages: &mut Messages) -> Option<Self> {
         match node {
             Node::Map(_) => AxisSpec::read(node, field, messages).map(Self),
+            _ if node.is_blank() => Some(Self(AxisSpec::default())),
             _ => Some(Self(AxisSpec {
                 keys: Some(KeysSpec::read(node, field, messages)?),
                 ..AxisSpec::default()
@@ -192,15 +264,16 @@ impl FromYaml for LineEntry {
     }
 }
 schema!(LineEntry, |generator| {
-    "anyOf": [{ "type": "string", "description": "A formula." }, generator.subschema_for::<LineSpec>()]
+    "anyOf": [{ "type": "string", "description": "A formula." }, generator.subschema_for::<LineSpec>(), generator.subschema_for::<UseSpec>()]
 });
 
 impl ExhibitSpec {
     pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Self> {
-        let tree = yaml::parse(file, messages)?;
+        let mut tree = yaml::parse(file, messages)?;
         if let Some(version) = tree.get("format") {
             messages.keep(format_version(version))?;
         }
+        templates::write_out(&mut tree, messages)?;
         let had_errors = messages.has_errors();
         let spec = if tree.is_blank() { Self::default() } else { Self::read(tree, "exhibit", messages)? };
         let problem = match (&spec.pages, &spec.lines) {

@@ -71,6 +71,7 @@ pub(crate) struct Call {
 /// `(5a)`, `medical.(7)[latest]` or `(1a)..(1d)`; also the name of a param or an axis.
 #[derive(Clone, Debug)]
 pub(crate) struct Reference {
+    /// A page, or a used exhibit and perhaps its page, with dots between.
     pub(crate) page: Option<Box<str>>,
     pub(crate) line: Name,
     /// The end of a run of lines.

@@ -240,7 +240,13 @@ impl<'t> Builder<'t> {
         for part in parts {
             match part.rule {
                 Rule::selector => selectors.push(self.selector(part)?),
-                _ => page = Some(std::mem::replace(&mut line, self.name(part)).as_str().into()),
+                _ => {
+                    let last = std::mem::replace(&mut line, self.name(part));
+                    page = Some(page.map_or_else(
+                        || last.as_str().into(),
+                        |page: Box<str>| format!("{page}.{last}").into(),
+                    ));
+                }
             }
         }
         Ok(Reference { page, line, through: None, selectors: selectors.into(), extent })

@@ -29,7 +29,9 @@ const SUSPECTS: usize = 20;
 impl Results {
     /// Ties these results out against filed figures. It is an error if there is nothing to compare.
     pub fn check(&self, filed: &Filed) -> Result<Check, Error> {
-        if self.plan().file.text != filed.plan.file.text {
+        if self.plan().file.text != filed.plan.file.text
+            || self.model().cells.len() != filed.plan.model.cells.len()
+        {
             return Err(Diagnostic::error("these filed figures were read for another exhibit").into());
         }
         let (figures, warnings) = stepwise::ties(self, filed);
@@ -44,7 +46,7 @@ impl Results {
         }
         let outcome = Prover::new(self, filed.provenance, &figures).outcome();
 
-        let with_status = |status| self.model().cell_ids().filter(move |&cell| self.status(cell) == status);
+        let with_status = |status| self.model().all_cells().filter(move |&cell| self.status(cell) == status);
         let references = |status| with_status(status).map(|cell| self.model().reference(cell)).collect();
         let mut check = Check {
             exhibit: self.plan().file.name.clone(),
@@ -134,7 +136,7 @@ impl Results {
         let is_before = self
             .plan()
             .feeding(&self.precedents(cell), |cell| stops_at(cell) || self.live_formula(cell).is_none());
-        self.model().cell_ids().filter(|cell| is_before[cell.index()]).collect()
+        (0..is_before.len()).map(CellId::new).filter(|cell| is_before[cell.index()]).collect()
     }
 
     fn conflict_at(&self, tie: &Tie, filed: &Filed) -> Conflict {

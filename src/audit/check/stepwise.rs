@@ -121,7 +121,7 @@ impl Checker<'_> {
             Verdict::Inherited => (own, step.corrected, step.origin),
             _ => (own, own, None),
         };
-        let is_input = model.role(cell) == Role::Input;
+        let is_input = model.role(cell) == Role::Input || results.inputs.reason(cell).is_some();
         // What follows a printed figure is checked against the print, however that figure arose.
         self.stand_ins[cell.index()] = StandIn {
             as_printed,

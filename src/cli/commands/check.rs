@@ -23,7 +23,6 @@ fn write_digits(
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
     let folder = Folder::locate(&args.paths[0])?;
-    let mut sources = folder.sources().into_iter().chain(args.layers.files()).chain(args.filed.clone());
     let parent = output.parent().unwrap_or(output).join(".");
     let is_own = |holds| {
         folder
@@ -34,7 +33,7 @@ fn write_digits(
     };
     let would_be_own = disk::is_same_file(&parent, &folder.directory().join("."))
         && [disk::Holds::Inputs, disk::Holds::Filed].into_iter().any(is_own);
-    if would_be_own || sources.any(|source| disk::is_same_file(&source, output)) {
+    if would_be_own || disk::is_source(&folder, args.layers.files().chain(args.filed.clone()), output) {
         let message = format!(
             "{} is a name of the exhibit's own files, which hidden digits stay out of",
             output.display()

@@ -17,7 +17,7 @@ fn page(model: &Model, written: &str) -> Result<PageId, Diagnostic> {
     };
     model
         .page_named(written)
-        .or_else(|| model.page_ids().find(is_meant))
+        .or_else(|| model.all_pages().find(is_meant))
         .ok_or_else(|| model.unknown_page(written).at(&Text::argument("--page", written)))
 }
 
@@ -29,8 +29,11 @@ pub(in crate::cli) fn run(args: &Run, console: &mut Console) -> Outcome {
     })?;
     let chosen =
         args.page.iter().map(|written| page(results.model(), written)).collect::<Result<Vec<_>, _>>()?;
-    let pages: Vec<_> =
-        results.model().page_ids().filter(|page| chosen.is_empty() || chosen.contains(page)).collect();
+    let pages: Vec<_> = if chosen.is_empty() {
+        results.model().page_ids().collect()
+    } else {
+        results.model().all_pages().filter(|page| chosen.contains(page)).collect()
+    };
     match args.format {
         Format::Text => console.print(&text::exhibit(&results, &pages)),
         Format::Json => console.print_data(&json::pretty(&json::Exhibit::of(&results, &pages))),

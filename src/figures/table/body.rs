@@ -8,9 +8,9 @@ use super::header::Header;
 use super::sheet::{Spot, Strip};
 use crate::figures::account::{Fate, PassedOver};
 use crate::figures::collect::is_filler;
-use crate::figures::marks;
 use crate::figures::names::Key;
 use crate::model::{CellId, LineId, PageId};
+use crate::source::marks;
 
 pub(super) type Keys<'g> = SmallVec<[Key<'g>; 3]>;
 

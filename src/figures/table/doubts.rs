@@ -29,7 +29,7 @@ impl<'g> Reader<'_, '_, 'g> {
                 None if words == "%" => false,
                 Some(Kind::Line | Kind::Key) => words.contains([' ', '(']) && units::stated(words).is_some(),
                 // Prose may speak of a percentage that is not the figure's.
-                Some(Kind::Note | Kind::Source | Kind::Erratum | Kind::Aside) => {
+                Some(Kind::Note | Kind::Reason | Kind::Source | Kind::Erratum | Kind::Aside) => {
                     units::stated(words).is_some_and(|unit| unit != Unit::Percent || spot.is_unit())
                 }
                 _ => units::stated(words).is_some(),

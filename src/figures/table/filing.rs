@@ -13,10 +13,10 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{abridged, list};
 use crate::figures::account::{Fate, PassedOver};
 use crate::figures::collect::{Raw, is_filler};
-use crate::figures::marks;
 use crate::figures::names::Key;
 use crate::figures::totals::Total;
 use crate::model::{CellId, LineId};
+use crate::source::marks;
 use crate::value::spelling::CURRENCIES;
 
 impl<'g> Reader<'_, '_, 'g> {

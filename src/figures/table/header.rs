@@ -64,7 +64,7 @@ impl<'g> Header<'g> {
     pub(super) fn continued_by(&self, strip: Strip<'g>, around: Around<'_, 'g>) -> Option<Self> {
         // Words under `note` are a note on the headings, and no heading.
         let is_note = |spot: &Spot<'g>| {
-            matches!(self.kind(spot.column()), Some(Kind::Note | Kind::Source))
+            matches!(self.kind(spot.column()), Some(Kind::Note | Kind::Reason | Kind::Source))
                 && around.names.key_in(*spot).is_none()
         };
         let lower: Vec<_> = strip.iter().filter(|spot| !is_note(spot)).collect();

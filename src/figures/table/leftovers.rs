@@ -9,9 +9,10 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::abridged;
 use crate::figures::account::{Fate, PassedOver};
 use crate::figures::collect::Collector;
-use crate::figures::{marks, units};
+use crate::figures::units;
 use crate::model::PageId;
 use crate::source::grid::Grid;
+use crate::source::marks;
 use crate::value::spelling;
 
 pub(super) fn is_filler(spot: Spot<'_>) -> bool {

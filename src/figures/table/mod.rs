@@ -28,7 +28,6 @@ use crate::diagnostic::words::{folded, thousands};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits;
 use crate::model::{LineId, PageId};
-use crate::source::delimited;
 use crate::source::grid::{Grid, GridCell};
 use body::Table;
 use columns::{Around, Kind};
@@ -71,8 +70,7 @@ struct Reader<'c, 'm, 'g> {
 
 impl<'m> Collector<'m> {
     pub(super) fn read_grids(&mut self, file: &Arc<SourceFile>, grids: &[Grid]) {
-        let has_semicolons = !file.text.is_empty() && delimited::separator(&file.text) == b';';
-        self.dialect = if has_semicolons { Dialect::Semicolons } else { Dialect::Table };
+        self.dialect = Dialect::of_table(file);
         let (names, fates) = (Rc::clone(&self.names), grids.iter().map(Fates::of).collect::<Vec<_>>());
         let sheets = || grids.iter().zip(&fates);
         let unread: Vec<_> =

@@ -88,6 +88,7 @@ impl<'g> Reader<'_, '_, 'g> {
             source: remark(Kind::Source),
             note: remark(Kind::Note),
             erratum: remark(Kind::Erratum),
+            reason: remark(Kind::Reason),
         };
         let mut head = RowHead {
             strip,

@@ -5,9 +5,10 @@ use std::cell::Cell;
 
 use crate::diagnostic::Place;
 use crate::figures::account::Fate;
-use crate::figures::{CARRIED, marks, units};
+use crate::figures::{CARRIED, units};
 use crate::limits;
 use crate::source::grid::{Area, Content, Grid, GridCell, Row};
+use crate::source::marks;
 use crate::value::spelling;
 
 /// A cell that is not empty.

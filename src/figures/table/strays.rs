@@ -8,7 +8,7 @@ use super::{Reader, SHAPES};
 use crate::diagnostic::words::{abridged, did_you_mean};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::figures::account::{Fate, PassedOver};
-use crate::figures::marks;
+use crate::source::marks;
 
 fn has_digit(spot: Spot<'_>) -> bool {
     spot.words().is_none_or(|text| text.contains(|c: char| c.is_ascii_digit()))
@@ -41,9 +41,10 @@ impl<'g> Reader<'_, '_, 'g> {
                 (figure_at(spot.column().checked_sub(1)), figure_at(spot.last.checked_add(1)));
             let column = header.column(spot.column());
             let kind = column.map(|column| column.kind);
-            let holds_words =
-                matches!(kind, None | Some(Kind::Note | Kind::Source | Kind::Label | Kind::Unit))
-                    || is_long && kind == Some(Kind::Unknown);
+            let holds_words = matches!(
+                kind,
+                None | Some(Kind::Note | Kind::Reason | Kind::Source | Kind::Label | Kind::Unit)
+            ) || is_long && kind == Some(Kind::Unknown);
             let (reason, diagnostic) = match kind {
                 _ if holds_words
                     && left.is_some_and(|left| is_cut_at_comma(left, spot))
@@ -77,7 +78,7 @@ impl<'g> Reader<'_, '_, 'g> {
                     (PassedOver::Unit, is_unknown.then(|| not_read(spot, "units are never applied")))
                 }
                 // Across a gap, it may belong to a second table whose header has gone wrong.
-                Some(kind @ (Kind::Note | Kind::Source | Kind::Label | Kind::Aside))
+                Some(kind @ (Kind::Note | Kind::Reason | Kind::Source | Kind::Label | Kind::Aside))
                     if is_divided
                         && (spot.is_figure()
                             || self.names.key_in(spot).is_some()
@@ -90,7 +91,7 @@ impl<'g> Reader<'_, '_, 'g> {
                     )
                 }
                 // A footnote's number or a date is a likely note, and any other number is not.
-                Some(Kind::Note | Kind::Source | Kind::Label)
+                Some(Kind::Note | Kind::Reason | Kind::Source | Kind::Label)
                     if !is_long
                         && spot.is_figure()
                         && spot.count().is_none_or(|number| number > 20)

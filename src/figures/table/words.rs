@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use super::sheet::Spot;
 use crate::figures::names::{Names, split_keys};
-use crate::figures::{marks, units};
+use crate::figures::units;
 use crate::model::{AxisId, PageId};
+use crate::source::marks;
 
 /// `Premium ($000)` and `Premium in $000` as `Premium`.
 fn without_unit(text: &str) -> Option<&str> {

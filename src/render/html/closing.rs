@@ -21,9 +21,13 @@ impl Document<'_> {
                 h3 { "Figures Set or Carried" }
                 table.record { @for (cell, how) in departures { tr { th scope="row" { a href=(self.address(cell)) { (model.reference(cell)) } } td { (results.shown(cell)) } td { (how) } } } }
             }
-            @if model.param_lines().next().is_some() {
+            @if model.all_params().next().is_some() {
                 h3 { "Params" }
-                table.record { @for line in model.param_lines() { tr { th scope="row" { (model[line].id) } td { (self.figure(model[line].first_cell)) } } } }
+                table.record { @for line in model.all_params() { tr { th scope="row" { (model[line].id) } td { (self.figure(model[line].first_cell)) } } } }
+            }
+            @if model.workings().next().is_some() {
+                h3 { "Parts That Many Formulas Share" }
+                table.record { @for cell in model.workings().flat_map(|line| model[line].cells()) { tr { th scope="row" { (model.reference(cell)) } td { (self.figure(cell)) } } } }
             }
             h3 { "Source Files and Their SHA-256" }
             table.record { @for (name, digest) in record::digests(results, filed) { tr { th scope="row" { (name) } td { code { (digest) } } } } }

@@ -72,6 +72,7 @@ impl Document<'_> {
         let (class, sign) = match results.status(cell) {
             Status::Input | Status::Param => ("figure input", None),
             Status::Carried => ("figure input flagged", Some("carried")),
+            Status::Selected => ("figure input", Some("selected")),
             Status::Overridden => ("figure flagged", Some("overridden")),
             _ => ("figure", None),
         };

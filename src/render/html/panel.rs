@@ -42,6 +42,7 @@ impl Document<'_> {
             let given = match step.figure.status {
                 Status::Input => Some("An input"),
                 Status::Carried => Some("An input carried from the last filing, and not yet confirmed"),
+                Status::Selected => Some("A selection"),
                 Status::Param => Some("A param"),
                 Status::Overridden => Some("Overridden: set in place of its formula"),
                 _ => None,
@@ -60,6 +61,7 @@ impl Document<'_> {
             ];
             let fits = step.fits.iter().map(|fit| ("Points of the fit", Some(fit_rows(fit).join("\n"))));
             let last = [
+                ("Judgment", step.selection.clone()),
                 ("Source", step.source.clone()),
                 ("Note", step.note.clone()),
                 ("Written at", Some(written)),

@@ -10,7 +10,8 @@ use crate::render::layout::{Block, Heading, Page, Run};
 const TABLE_WIDTH: usize = 112;
 
 /// The signs beside figures that were not plainly given or computed.
-const SIGNS: [(Status, &str, &str); 3] = [
+const SIGNS: [(Status, &str, &str); 4] = [
+    (Status::Selected, "*", "Selected in place of its formula, for the reason given."),
     (Status::Overridden, "!", "Overridden: set in place of its formula."),
     (Status::Carried, "~", "Carried from the last filing, and not yet confirmed."),
     (Status::Missing, "?", "Missing: an input that is not given yet, or a figure that rests on one."),
@@ -21,7 +22,7 @@ pub(crate) fn exhibit(results: &Results, pages: &[PageId]) -> String {
     let mut front = results.words(&captions.title).map_or(String::new(), |title| paragraph(BOLD, "", &title));
     front.extend(results.words(&captions.status).map(|status| paragraph(PLAIN, "Status: ", &status)));
     let mut parts = vec![front];
-    if pages.len() == model.pages.len() {
+    if pages.iter().copied().eq(model.page_ids()) {
         parts.push(
             captions
                 .notes
@@ -34,7 +35,12 @@ pub(crate) fn exhibit(results: &Results, pages: &[PageId]) -> String {
     for &id in pages {
         let page = Page::of(results, id);
         parts.extend(page.name.map(|name| {
-            let heading = format!("-- Page {} of {}: {name} ", id.index() + 1, model.pages.len());
+            let own = model.page_ids().count();
+            let heading = if id.index() < own {
+                format!("-- Page {} of {own}: {name} ", id.index() + 1)
+            } else {
+                format!("-- {name} ")
+            };
             paint(FAINT, format!("{heading:-<WIDTH$}")) + "\n"
         }));
         page.blocks.iter().for_each(|block| parts.extend(block_parts(results, block)));
@@ -67,6 +73,7 @@ fn figure(results: &Results, cell: CellId) -> String {
     let (status, shown) = (results.status(cell), results.shown(cell));
     match SIGNS.iter().find(|(signed, ..)| *signed == status) {
         Some((Status::Missing, ..)) => paint(CAUTION, shown),
+        Some((Status::Selected, sign, _)) => paint(INPUT, shown + sign),
         Some((_, sign, _)) => paint(CAUTION, shown + sign),
         None => paint(if status == Status::Input { INPUT } else { PLAIN }, shown),
     }

@@ -15,8 +15,9 @@ pub(crate) fn functions() -> String {
 pub(crate) fn function(function: &Function) -> String {
     let origin = if function.is_in_excel() { "As in Excel." } else { "Excel does not have it." };
     let (example, result) = function.example;
+    let given = if function.goes_by_key() { ", where x is 10, 20, 60" } else { "" };
     format!(
-        "{}\n{}\n  {example} = {result}\n",
+        "{}\n{}\n  {example} = {result}{given}\n",
         paint(BOLD, function.signature()),
         paragraph(PLAIN, "  ", &format!("{} {origin}", function.summary))
     )
@@ -39,7 +40,7 @@ pub(crate) fn functions_page(functions: &[Function]) -> String {
         format!("| Function | What it gives | Example | Result |\n|---|---|---|---|\n{rows}")
     };
     format!(
-        "# Functions\n\nNames work in any letter case. A series is a line with keys, a run such as `(1a)..(1d)`, or values in\nbraces; [the language](language.md#series) says how each function reads one. This page is the output\nof `tieout functions --format markdown`.\n\n## As in Excel\n\n{}\n## Beyond Excel\n\n{}",
+        "# Functions\n\nNames work in any letter case. A series is a line with keys, a run such as `(1a)..(1d)`, or values in\nbraces; [the language](language.md#series) says how each function reads one. Where an example has several results,\nit is a line's formula, and `x` is a line with the figures 10, 20 and 60. This page is the output of\n`tieout functions --format markdown`.\n\n## As in Excel\n\n{}\n## Beyond Excel\n\n{}",
         table(true),
         table(false)
     )

@@ -27,6 +27,7 @@ pub(crate) fn rounding_note(step: &Step) -> Option<String> {
 fn kind(status: Status) -> String {
     match status {
         Status::Overridden => paint(CAUTION, "overridden"),
+        Status::Selected => paint(INPUT, "selected"),
         Status::Carried => paint(CAUTION, "carried input"),
         Status::Missing => paint(CAUTION, "missing"),
         Status::Param => paint(INPUT, "param"),
@@ -66,7 +67,7 @@ fn details(step: &Step) -> Vec<String> {
             rows.extend(rounding_note(step).map(|note| paint(PLAIN, format!("= {note}"))));
         }
     }
-    let remarks = [("source", &step.source), ("note", &step.note)]
+    let remarks = [("judgment", &step.selection), ("source", &step.source), ("note", &step.note)]
         .into_iter()
         .filter_map(|(name, text)| Some((name, text.clone()?)));
     rows.extend(step.fits.iter().flat_map(fit_rows).map(|row| paint(FAINT, "point ") + &paint(PLAIN, row)));
@@ -85,7 +86,7 @@ fn details(step: &Step) -> Vec<String> {
 fn inputs(trace: &Trace) -> String {
     let mut rows = Vec::new();
     let mut remarks = indexmap::IndexSet::new();
-    for Step { figure, location, source, note, .. } in &trace.steps {
+    for Step { figure, location, source, note, reason, .. } in &trace.steps {
         let status = if figure.status == Status::Input { String::new() } else { kind(figure.status) };
         rows.push(vec![
             paint(PLAIN, &figure.reference),
@@ -96,7 +97,7 @@ fn inputs(trace: &Trace) -> String {
         ]);
         let line = figure.reference.split('[').next().unwrap_or_default();
         remarks.extend(
-            [("source", source), ("note", note)]
+            [("reason", reason), ("source", source), ("note", note)]
                 .into_iter()
                 .filter_map(|(name, text)| Some(format!("{line}, {name}: {}", text.as_ref()?))),
         );

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::quantity::{Quantity, Spread, distance};
 use super::sketch::Site;
 use super::walk::Walk;
-use crate::functions::{self, Arguments, Curve, Function, Response, Rule};
+use crate::functions::{self, Arguments, Curve, Function, Method, Response, Rule};
 use crate::plan::{Applied, Term};
 use crate::value::Operator::{self, Add, Divide, Multiply, Power, Subtract};
 use crate::value::Value;
@@ -206,33 +206,33 @@ impl Walk<'_> {
         let (first, count) = (pooled.first()?, pooled.len());
         let number = |whole: i64| Quantity::from(Value::from(whole));
         let logarithms = || pooled.iter().map(Quantity::logarithm).collect::<Option<Vec<_>>>();
-        match function.name {
-            "sum" => Quantity::sum(&pooled),
-            "average" => Quantity::mean(&pooled),
-            "count" => Some(number(count as i64)),
-            "product" => self.product(&pooled),
-            "sumproduct" => {
+        match function.method {
+            Method::Sum => Quantity::sum(&pooled),
+            Method::Average => Quantity::mean(&pooled),
+            Method::Count => Some(number(count as i64)),
+            Method::Product => self.product(&pooled),
+            Method::SumOfProducts => {
                 let rows = operands.rows(operands.ends.len());
                 Quantity::sum(&rows.iter().map(|row| self.product(row)).collect::<Option<Vec<_>>>()?)
             }
-            "sqrt" => first.apply(Power, &number(1).apply(Divide, &number(2))?),
-            "ln" => first.logarithm(),
-            "exp" => first.exponential(),
-            "geomean" => Quantity::mean(&logarithms()?)?.exponential(),
-            "abs" => {
+            Method::Root => first.apply(Power, &number(1).apply(Divide, &number(2))?),
+            Method::Logarithm => first.logarithm(),
+            Method::Exponential => first.exponential(),
+            Method::GeometricMean => Quantity::mean(&logarithms()?)?.exponential(),
+            Method::Absolute => {
                 match self.passes(Site::of(term, [0, 0]), [first, &number(0)], Ordering::Less, is_settled)? {
                     true => number(0).apply(Subtract, first),
                     false => Some(first.clone()),
                 }
             }
-            "min" => {
+            Method::Least => {
                 operands.points[self.extreme(term, &operands.points, Ordering::Less, is_settled)?].clone()
             }
-            "max" => {
+            Method::Greatest => {
                 operands.points[self.extreme(term, &operands.points, Ordering::Greater, is_settled)?].clone()
             }
-            "median" => self.middle(term, &pooled, (count - 1) / 2, is_settled),
-            "trimmean" => {
+            Method::Median => self.middle(term, &pooled, (count - 1) / 2, is_settled),
+            Method::TrimmedMean => {
                 let (share, points) = pooled.split_last()?;
                 let trimmed = share
                     .apply(Multiply, &number(points.len() as i64))?
@@ -241,7 +241,7 @@ impl Walk<'_> {
                 *is_settled &= trimmed[0] == trimmed[1];
                 self.middle(term, points, usize::try_from(trimmed[1].ok()?).ok()?, is_settled)
             }
-            "and" | "or" | "not" => {
+            Method::Logical => {
                 let truth = |(place, point)| self.truth(Site::of(term, [place, 0]), point);
                 let truths = pooled.iter().enumerate().map(truth).collect::<Option<Vec<_>>>()?;
                 Quantity::rising(&truths, |ends| {
@@ -249,7 +249,10 @@ impl Walk<'_> {
                     function.apply(&Arguments { values: &values, ends: &[values.len() as u32] }).ok()
                 })
             }
-            _ => self.fit(function, operands),
+            Method::Slope | Method::Intercept | Method::Fitted | Method::RSquared => {
+                self.fit(function, operands)
+            }
+            Method::Unstated => None,
         }
     }
 
@@ -277,13 +280,13 @@ impl Walk<'_> {
         let xy = dot(&dx, &from_centre)?;
         let slope = xy.apply(Divide, &dot(&dx, &dx)?)?;
         let at = |x: &Quantity| mean_y.apply(Add, &slope.apply(Multiply, &x.apply(Subtract, &mean_x)?)?);
-        let result = match function.name {
-            "slope" | "logest" => slope.clone(),
-            "rsq" => {
+        let result = match function.method {
+            Method::Slope => slope.clone(),
+            Method::RSquared => {
                 let yy = dot(&dy, &dy)?;
                 slope.apply(Multiply, &xy)?.apply(Divide, &self.sketch.tidy(yy))?
             }
-            "intercept" => at(&Value::from(0).into())?,
+            Method::Intercept => at(&Value::from(0).into())?,
             _ => at(operands.series(2).first()?.as_ref()?)?,
         };
         if curve == Curve::Exponential { self.sketch.tidy(result).exponential() } else { Some(result) }

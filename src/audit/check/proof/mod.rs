@@ -101,7 +101,7 @@ impl Case<'_> {
 
     fn moved(&self, mut digits: Guess) -> Map<CellId, Value> {
         digits.retain(|cell, value| *value != self.rooms[cell].typed);
-        let followed = self.rooms.iter().filter(|(cell, _)| self.results.plan().formula(**cell).is_some());
+        let followed = self.rooms.iter().filter(|(cell, _)| self.results.live_formula(**cell).is_some());
         followed.for_each(|(&cell, room)| _ = digits.entry(cell).or_insert(room.typed));
         digits.sort_unstable_keys();
         digits
@@ -120,7 +120,7 @@ impl<'a> Prover<'a> {
     pub(super) fn new(results: &'a Results, provenance: Provenance, ties: &'a [Tie]) -> Self {
         let mut ranks = vec![0; results.model().cells.len()];
         (0..).zip(&results.plan().order).for_each(|(rank, cell)| ranks[cell.index()] = rank);
-        let inputs = results.model().cell_ids().filter(|&cell| results.model().role(cell) == Role::Input);
+        let inputs = results.model().all_cells().filter(|&cell| results.model().role(cell) == Role::Input);
         let inputs = inputs.filter_map(|cell| Some((cell, hidden(results, provenance, cell)?))).collect();
         Self { results, ties, ranks, inputs }
     }

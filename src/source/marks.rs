@@ -11,13 +11,13 @@ fn is_mark(c: char) -> bool {
 }
 
 /// Whether a raised digit follows a digit, so that folding would make another number of the two.
-pub(super) fn has_raised_digit(text: &str) -> bool {
+pub(crate) fn has_raised_digit(text: &str) -> bool {
     let level = text.trim_end_matches(is_raised);
     level.ends_with(|c: char| c.is_ascii_digit()) && text[level.len()..].starts_with(char::is_numeric)
 }
 
 /// The text without its footnote marks, if it has any: `2023*`, `1250²`, `Premium (a)`, `2023 [1]`.
-pub(super) fn unmarked(text: &str) -> Option<&str> {
+pub(crate) fn unmarked(text: &str) -> Option<&str> {
     let bare =
         text.trim_end_matches(|c| is_mark(c) || c == ' ' || c == ',').trim_start_matches(is_mark).trim();
     let bare = match bare.as_bytes() {
@@ -30,7 +30,7 @@ pub(super) fn unmarked(text: &str) -> Option<&str> {
 }
 
 /// Whether it begins as a footnote or a credit does.
-pub(super) fn starts_remark(text: &str) -> bool {
+pub(crate) fn starts_remark(text: &str) -> bool {
     let first = text.split([' ', ':']).next().unwrap_or_default().to_lowercase();
     text.starts_with(is_mark)
         || text.ends_with(':')
@@ -38,7 +38,7 @@ pub(super) fn starts_remark(text: &str) -> bool {
 }
 
 /// What stands for "nothing here", as typed or as Excel, R, pandas and SAS write it.
-pub(super) fn is_filler(text: &str) -> bool {
+pub(crate) fn is_filler(text: &str) -> bool {
     const WORDS: [&str; 14] =
         ["n/a", "na", "n.a.", "#n/a", "<na>", "nan", "null", "none", "x", "xx", "xxx", ".", "…", "..."];
     if text.ends_with(|c: char| c.is_ascii_digit()) {
@@ -49,12 +49,12 @@ pub(super) fn is_filler(text: &str) -> bool {
 }
 
 /// A minus or a bracket in a cell of its own.
-pub(super) fn is_sign(text: &str) -> bool {
+pub(crate) fn is_sign(text: &str) -> bool {
     let bare = text.trim_matches(|c: char| c == ' ' || CURRENCIES.contains(&c)).to_lowercase();
     ["-", "–", "−", "—", "(", ")", "(-)", "%)", "cr", "minus", "neg", "negative"].contains(&bare.as_str())
 }
 
-pub(super) fn is_total(text: &str) -> bool {
+pub(crate) fn is_total(text: &str) -> bool {
     if !text.ends_with(['l', 'L', 's', 'S', 'm', 'M', ':']) {
         return false;
     }
@@ -70,7 +70,7 @@ pub(super) fn is_total(text: &str) -> bool {
 }
 
 /// Whether it is a figure, or was plainly meant for one: `120*`, `1.2.3`, `12O`, `~5`, `120 est`.
-pub(super) fn resembles_figure(text: &str) -> bool {
+pub(crate) fn resembles_figure(text: &str) -> bool {
     let text = unmarked(text).unwrap_or(text);
     let number = text.trim_start_matches(|c: char| !c.is_alphanumeric());
     number.starts_with(|c: char| c.is_ascii_digit())
