@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::commands::diff::Diff;
 use super::layers::Layers;
 
 const EXAMPLES: &str = "\
@@ -49,9 +50,6 @@ pub(super) enum Command {
     )]
     Trace(Trace),
     /// Compare two exhibits, or split a figure's change among its causes
-    #[command(
-        after_help = "--inputs and --set apply to NEW.\n\nExamples:\n  tieout diff filings/2021 filings/2025 --explain residual_change\n  tieout diff filings/2025 filings/2025 --inputs revised.xlsx"
-    )]
     Diff(Diff),
     /// Write an exhibit as a web page (.html) or a live workbook (.xlsx)
     #[command(
@@ -264,28 +262,6 @@ pub(super) struct Account {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct Diff {
-    /// The earlier exhibit
-    pub(super) old: PathBuf,
-    /// The later exhibit
-    pub(super) new: PathBuf,
-    /// Split this figure's change among its causes; name it as NEW does
-    #[arg(long, value_name = "REF")]
-    pub(super) explain: Option<String>,
-    #[command(flatten)]
-    pub(super) layers: Layers,
-    /// As --inputs, for OLD
-    #[arg(long, value_name = "FILE")]
-    pub(super) old_inputs: Vec<PathBuf>,
-    /// As --set, for OLD; applied after --old-inputs
-    #[arg(long, value_name = "REF=VALUE")]
-    pub(super) old_set: Vec<String>,
-    /// How to print the comparison
-    #[arg(long, value_enum, default_value_t)]
-    pub(super) format: Format,
-}
-
-#[derive(Debug, Args)]
 pub(super) struct Export {
     #[command(flatten)]
     pub(super) source: Source,
@@ -368,6 +344,9 @@ pub(super) struct Sensitivity {
     /// The share of its own size by which each input is moved
     #[arg(long, value_name = "SHARE", default_value = "1%")]
     pub(super) step: String,
+    /// Move all the inputs of a line together, and not one at a time
+    #[arg(long)]
+    pub(super) by_line: bool,
     /// How to print the ranking
     #[arg(long, value_enum, default_value_t)]
     pub(super) format: Format,

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command, Format, FunctionsFormat, PlainFormat, SweepFormat, TraceFormat};
-use commands::{account, audit, check, files, reference, run, sweep, whatif};
+use commands::{account, check, diff, export, files, reference, run, sweep, trace, whatif};
 use console::{Console, MessageFormat, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
@@ -54,9 +54,9 @@ impl Command {
             Self::Run(args) => run::run(args, console),
             Self::Eval(args) => run::eval(args, console),
             Self::Check(args) => check::check(args, console),
-            Self::Trace(args) => audit::trace(args, console),
-            Self::Diff(args) => audit::diff(args, console),
-            Self::Export(args) => files::export(args, console),
+            Self::Trace(args) => trace::trace(args, console),
+            Self::Diff(args) => diff::diff(args, console),
+            Self::Export(args) => export::export(args, console),
             Self::Inputs(args) => files::inputs(args, console),
             Self::Account(args) => account::account(args, console),
             Self::New(args) => files::new(args, console),
@@ -77,7 +77,7 @@ impl Command {
             | Self::Eval(args::Eval { format, .. })
             | Self::Account(args::Account { format, .. })
             | Self::Check(args::Check { format, .. }) => *format == Format::Json,
-            Self::Diff(args::Diff { format, .. }) | Self::Sensitivity(args::Sensitivity { format, .. }) => {
+            Self::Diff(diff::Diff { format, .. }) | Self::Sensitivity(args::Sensitivity { format, .. }) => {
                 *format == Format::Json
             }
             Self::Trace(args) => args.format == TraceFormat::Json,

@@ -5,6 +5,7 @@ mod sensitivity;
 mod solve;
 mod sweep;
 
+pub(crate) use sensitivity::Moving;
 pub use sensitivity::{Effect, Sensitivity};
 pub use solve::{Goal, Reach, Solution};
 pub use sweep::{Runner, Sweep};

@@ -1,9 +1,12 @@
 //! Ranks the inputs by their effect on one figure.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use crate::diagnostic::words::count;
 use crate::diagnostic::{Diagnostic, Error, Messages};
 use crate::eval::{Figure, Precision, Rerun, Results, Workspace};
 use crate::model::{CellId, Role};
@@ -12,6 +15,13 @@ use crate::value::{Format, Value};
 
 /// The places to which an effect is stated.
 const PLACES: i32 = 12;
+
+/// What is moved at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Moving {
+    Figures,
+    Lines,
+}
 
 /// What moving one input does to the figure.
 #[derive(Clone, Debug, Serialize)]
@@ -60,6 +70,23 @@ impl Results {
     /// All rounding is off meanwhile, so that no step of it hides or exaggerates an effect.
     /// Requirements are not applied, since one weight cannot move alone and still satisfy them.
     pub fn sensitivity(&self, reference: &str, step: Decimal) -> Result<Sensitivity, Error> {
+        self.ranked(reference, step, Moving::Figures, &|_| {})
+    }
+
+    /// The same, moving all the inputs of a line together. A line with keys then has an effect
+    /// whose `input` has the line's reference, and no keys or value.
+    pub fn sensitivity_by_line(&self, reference: &str, step: Decimal) -> Result<Sensitivity, Error> {
+        self.ranked(reference, step, Moving::Lines, &|_| {})
+    }
+
+    /// `progress` is told, as each move is done, how many there are in all.
+    pub(crate) fn ranked(
+        &self,
+        reference: &str,
+        step: Decimal,
+        moving: Moving,
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Result<Sensitivity, Error> {
         if step <= Decimal::ZERO || step > Decimal::ONE {
             return Err(Diagnostic::error("the step must be above 0% and at most 100%")
                 .help("write it like 1% or 0.01")
@@ -83,33 +110,43 @@ impl Results {
             &mut Messages::default(),
         )
         .only_for(end);
-        let outcome = |space: &mut Workspace, change: Option<(CellId, Decimal)>| {
-            let settings = moved.iter().map(|&(cell, value)| {
-                change.filter(|(changed, _)| *changed == cell).map_or(value, |(_, value)| value).into()
-            });
+        let outcome = |space: &mut Workspace, changed: Range<usize>, step: Decimal| {
+            let setting = |(index, &(_, value)): (usize, &(CellId, Decimal))| {
+                let value = if changed.contains(&index) {
+                    add(value, multiply(value.abs(), step).ok()?).ok()?
+                } else {
+                    value
+                };
+                Some(Value::from(value))
+            };
+            let settings = moved.iter().enumerate().map(setting).collect::<Option<Vec<_>>>()?;
             rerun.run(space, settings)?.at(end)?.as_number()
         };
-        let unrounded = outcome(&mut rerun.workspace(), None).ok_or_else(|| {
+        let unrounded = outcome(&mut rerun.workspace(), 0..0, Decimal::ZERO).ok_or_else(|| {
             Diagnostic::error(format!(
                 "{reference} is not a number once rounding is off, so its inputs cannot be ranked"
             ))
         })?;
-        let effect = |space: &mut Workspace, &(cell, value): &(CellId, Decimal)| {
+        let model = self.model();
+        let together = moved.chunk_by(|a, b| moving == Moving::Lines && model[a.0].line == model[b.0].line);
+        let groups: Vec<_> = together
+            .scan(0, |start, group| Some(std::mem::replace(start, *start + group.len())..*start))
+            .collect();
+        let effect = |space: &mut Workspace, group: &Range<usize>| {
             let [down, up] = [-step, step].map(|step| {
-                let outcome =
-                    outcome(space, Some((cell, add(value, multiply(value.abs(), step).ok()?).ok()?)))?;
-                Some(
-                    Value::from(add(outcome, -unrounded).ok()?)
-                        .rounded(PLACES)
-                        .ok()?
-                        .as_number()?
-                        .normalize()
-                        .into(),
-                )
+                let change = add(outcome(space, group.clone(), step)?, -unrounded).ok()?;
+                Some(Value::from(change).rounded(PLACES).ok()?.as_number()?.normalize().into())
             });
-            Effect { input: self.figure_of(cell), down, up }
+            progress(groups.len());
+            let (cell, mut input) = (moved[group.start].0, self.figure_of(moved[group.start].0));
+            if moving == Moving::Lines && !input.keys.is_empty() {
+                let (reference, shown) =
+                    (model.line_reference(model[cell].line), count(group.len(), "figure"));
+                input = Figure { reference, keys: Vec::new(), value: None, shown, ..input };
+            }
+            Effect { input, down, up }
         };
-        let mut effects: Vec<_> = moved.par_iter().map_init(|| rerun.workspace(), effect).collect();
+        let mut effects: Vec<_> = groups.par_iter().map_init(|| rerun.workspace(), effect).collect();
         effects.sort_by_key(|effect| std::cmp::Reverse(effect.size()));
         Ok(Sensitivity {
             figure: self.figure_of(end),

@@ -1,82 +1,19 @@
-//! The commands that write files: `export`, `inputs`, `new`, `freeze` and `examples`.
+//! The commands that write files: `inputs`, `new`, `freeze` and `examples`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::filed_figures;
-use crate::cli::args::{Export, Freeze, Inputs, New, Source};
+use super::{existing, guard_sources, typed};
+use crate::cli::args::{Freeze, Inputs, New};
 use crate::cli::console::{Console, Exit, Outcome};
 use crate::cli::layers::Layers;
-use crate::diagnostic::words::{commas, count, list, printable};
+use crate::diagnostic::words::{commas, count, list};
 use crate::diagnostic::{Diagnostic, Messages};
-use crate::disk::{self, Existing, Folder, Holds};
+use crate::disk::{self, Folder, Holds};
 use crate::eval::{Missing, Precision};
 use crate::figures::{FileKind, split_assignment};
 use crate::render::figure_file;
 use crate::scaffold::{self, Carry};
 use crate::source::Text;
-
-/// A path as it would be typed in a command.
-fn typed(path: &Path) -> String {
-    let path = printable(&path.display().to_string()).into_owned();
-    if path.contains([' ', '(', ')', '&']) { format!("\"{path}\"") } else { path }
-}
-
-fn existing(force: bool) -> Existing {
-    if force { Existing::Replace } else { Existing::Refuse }
-}
-
-/// Refuses to write over a file that the command reads.
-fn guard_sources(output: &Path, source: &Source, also: Option<&PathBuf>) -> Result<(), Diagnostic> {
-    let mut sources =
-        Folder::locate(&source.path)?.sources().into_iter().chain(source.layers.files()).chain(also.cloned());
-    if sources.any(|source| disk::is_same_file(&source, output)) {
-        return Err(Diagnostic::error(format!(
-            "{} is one of the exhibit's sources, which are never overwritten",
-            output.display()
-        ))
-        .help("write to another name"));
-    }
-    Ok(())
-}
-
-pub(in crate::cli) fn export(args: &Export, console: &mut Console) -> Outcome {
-    enum Kind {
-        Page,
-        Workbook,
-    }
-    let kind = match args.output.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref()
-    {
-        Some("html" | "htm") => Kind::Page,
-        Some("xlsx") => Kind::Workbook,
-        _ => {
-            let hint = "for a PDF, print the .html file from a browser; for CSV, use `run --format csv`";
-            return Err(Diagnostic::error(format!("{} must end in .html or .xlsx", args.output.display()))
-                .help(hint)
-                .into());
-        }
-    };
-    guard_sources(&args.output, &args.source, args.filed.as_ref())?;
-    let loaded = args.source.layers.load(&args.source.path)?;
-    let exhibit = loaded.exhibit.clone();
-    let results = loaded.evaluate(Missing::Refuse)?;
-    let filed = filed_figures(&exhibit, args.filed.as_deref())?.filter(|filed| filed.has_results());
-    let bytes = match kind {
-        Kind::Page => results.to_html(filed.as_ref())?.into_bytes(),
-        Kind::Workbook => {
-            results.to_xlsx(filed.as_ref()).inspect(|workbook| console.report(&workbook.warnings))?.bytes
-        }
-    };
-    disk::write(&args.output, &bytes, Existing::Replace)?;
-    console.print(&format!("Wrote {}\n", typed(&args.output)));
-    if let Some(check) = filed.map(|filed| results.check(&filed)).transpose()?.filter(|check| !check.passed) {
-        let message = format!(
-            "the exhibit does not tie out, and the export says so: an error starts at {}",
-            count(check.summary.differs, "figure")
-        );
-        console.report(&[Diagnostic::warning(message).help("`tieout check` lists them")]);
-    }
-    Ok(console.keep(results))
-}
 
 pub(in crate::cli) fn inputs(args: &Inputs, console: &mut Console) -> Outcome {
     let inputs = args.source.layers.load(&args.source.path)?.sound_inputs()?;
@@ -157,6 +94,30 @@ pub(in crate::cli) fn new(args: &New, console: &mut Console) -> Outcome {
                 typed(&args.directory.join("inputs.xlsx"))
             )
         }),
+        (!rolled.data.is_empty()).then(|| {
+            format!(
+                "Put this year's figures in {}: last year's are there, marked `carried`.",
+                list(rolled.data.iter().map(|path| typed(&args.directory.join(path))), "and")
+            )
+        }),
+        (!rolled.workbooks.is_empty()).then(|| {
+            format!(
+                "Save this year's data as {}.",
+                list(rolled.workbooks.iter().map(|path| typed(&args.directory.join(path))), "and")
+            )
+        }),
+        (rolled.uses > 0).then(|| {
+            format!(
+                "Point `uses` at this year's exhibits: it still leads to {}.",
+                count(rolled.uses, "earlier one")
+            )
+        }),
+        (rolled.selections > 0).then(|| {
+            format!(
+                "Review {} in {inputs}: keep each with its reason, or delete it.",
+                count(rolled.selections, "selection")
+            )
+        }),
         (rolled.carried > 0)
             .then(|| "Check each carried figure, and delete the word `carried` before it.".to_owned()),
         Some(format!("See how far you are: tieout run {directory} --partial")),
@@ -204,9 +165,11 @@ pub(in crate::cli) fn freeze(args: &Freeze, console: &mut Console) -> Outcome {
 pub(in crate::cli) fn examples(directory: &Path, console: &mut Console) -> Outcome {
     let files = scaffold::examples();
     scaffold::create(directory, &files)?;
-    let mut years: Vec<_> = files.iter().filter_map(|(path, _)| path.parent()).collect();
+    let mut years: Vec<_> = files.iter().filter_map(|(path, _)| path.iter().next()).map(Path::new).collect();
     years.dedup();
-    let latest = years.last().map_or_else(|| directory.to_owned(), |year| directory.join(year));
+    let is_year = |name: &&&Path| name.to_str().is_some_and(|name| name.parse::<u32>().is_ok());
+    let latest =
+        years.iter().rfind(is_year).map_or_else(|| directory.to_owned(), |year| directory.join(year));
     console.print(&format!(
         "Wrote {} to {}\nTry: tieout run {}\n",
         list(years.iter().map(|year| year.display()), "and"),

@@ -1,6 +1,5 @@
 //! `sweep`: runs scenarios on all cores, a batch at a time, and prints their rows in order.
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::scenarios::{Scenario, Scenarios};
@@ -115,10 +114,7 @@ pub(in crate::cli) fn sweep(args: &args::Sweep, console: &mut Console) -> Outcom
             share.iter().map(|scenario| &scenario.fields[..]).zip(share.iter().map(outcome)).collect();
         (printer.rows(&rows), rows.iter().filter(|(_, outcome)| outcome.is_err()).count())
     };
-    // The bar hides itself unless standard error is a terminal.
-    let style = ProgressStyle::with_template("{bar:40} {human_pos} of {human_len} scenarios, {eta} to go")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let progress = ProgressBar::new(total).with_style(style);
+    let progress = super::progress_bar(total, "scenarios");
     let mut next_batch =
         || rows.by_ref().take(SHARE * SHARES * rayon::current_num_threads()).collect::<Vec<_>>();
     let (mut batch, mut done, mut failed) = (next_batch(), 0, 0);

@@ -1,12 +1,12 @@
 //! `solve` and `sensitivity`.
 
-use super::number;
+use super::{number, progress_bar};
 use crate::cli::args::{Format, PlainFormat, Sensitivity, Solve};
 use crate::cli::console::{Console, Exit, Outcome};
 use crate::figures::split_assignment;
 use crate::render::{csv, json, text};
 use crate::source::Text;
-use crate::whatif::Goal;
+use crate::whatif::{Goal, Moving};
 
 pub(in crate::cli) fn solve(args: &Solve, console: &mut Console) -> Outcome {
     let (target, wanted) = split_assignment(&Text::argument("--target", &args.target))?;
@@ -28,7 +28,19 @@ pub(in crate::cli) fn solve(args: &Solve, console: &mut Console) -> Outcome {
 
 pub(in crate::cli) fn sensitivity(args: &Sensitivity, console: &mut Console) -> Outcome {
     let results = args.source.evaluate()?;
-    let sensitivity = results.sensitivity(&args.reference, number(&Text::argument("--step", &args.step))?)?;
+    let (step, bar) = (number(&Text::argument("--step", &args.step))?, progress_bar(0, "moves"));
+    let progress = |all: usize| {
+        bar.set_length(all as u64);
+        bar.inc(1);
+    };
+    let sensitivity = results.ranked(
+        &args.reference,
+        step,
+        if args.by_line { Moving::Lines } else { Moving::Figures },
+        &progress,
+    );
+    bar.finish_and_clear();
+    let sensitivity = sensitivity?;
     match args.format {
         Format::Text => console.print(&text::sensitivity(&sensitivity)),
         Format::Json => console.print_data(&json::pretty(&sensitivity)),

@@ -1,29 +1,40 @@
-//! `trace` and `diff`.
+//! `diff`.
 
-use crate::audit::{self, Depth, Direction, Explanation};
-use crate::cli::args::{Diff, Format, Trace, TraceFormat};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::audit::{self, Explanation};
+use crate::cli::args::Format;
 use crate::cli::console::{Console, Exit, Outcome};
 use crate::cli::layers::{Layer, Layers};
 use crate::diagnostic::Error;
 use crate::eval::Missing;
 use crate::render::{csv, json, text};
 
-pub(in crate::cli) fn trace(args: &Trace, console: &mut Console) -> Outcome {
-    let results = args.source.evaluate()?;
-    let direction = match (args.dependents, args.inputs_only) {
-        (true, _) => Direction::Dependents,
-        (_, true) => Direction::Inputs,
-        _ => Direction::Precedents,
-    };
-    let unasked = if args.all || args.format != TraceFormat::Text { Depth::All } else { Depth::Screen };
-    let trace = results.trace(&args.reference, direction, args.depth.map_or(unasked, Depth::Levels))?;
-    match args.format {
-        TraceFormat::Text => console.print(&text::trace(&trace)),
-        TraceFormat::Json => console.print_data(&json::pretty(&trace)),
-        TraceFormat::Csv => console.print_data(&csv::trace(&trace)),
-        TraceFormat::Dot => console.print_data(&trace.to_dot()),
-    }
-    Ok(console.keep(results))
+#[derive(Debug, Args)]
+#[command(
+    after_help = "--inputs and --set apply to NEW.\n\nExamples:\n  tieout diff filings/2021 filings/2025 --explain residual_change\n  tieout diff filings/2025 filings/2025 --inputs revised.xlsx"
+)]
+pub(in crate::cli) struct Diff {
+    /// The earlier exhibit
+    old: PathBuf,
+    /// The later exhibit
+    new: PathBuf,
+    /// Split this figure's change among its causes; name it as NEW does
+    #[arg(long, value_name = "REF")]
+    explain: Option<String>,
+    #[command(flatten)]
+    layers: Layers,
+    /// As --inputs, for OLD
+    #[arg(long, value_name = "FILE")]
+    old_inputs: Vec<PathBuf>,
+    /// As --set, for OLD; applied after --old-inputs
+    #[arg(long, value_name = "REF=VALUE")]
+    old_set: Vec<String>,
+    /// How to print the comparison
+    #[arg(long, value_enum, default_value_t)]
+    pub(in crate::cli) format: Format,
 }
 
 pub(in crate::cli) fn diff(args: &Diff, console: &mut Console) -> Outcome {
