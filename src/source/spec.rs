@@ -168,8 +168,10 @@ fields! {
         /// The names of its parameters.
         takes: List<Text>,
         /// Its tables, for use in a page.
+        #[schemars(with = "Option<List<TableEntry>>")]
         tables: Body,
         /// Its lines, for use in a table.
+        #[schemars(with = "Option<List<LineEntry>>")]
         lines: Body,
     }
 }
