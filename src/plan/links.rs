@@ -136,6 +136,10 @@ impl<'f> Linker<'f> {
         Self { files, open: vec![(files.identity(Path::new(name)), name.to_owned())], done: Map::default() }
     }
 
+    pub(super) fn is_inside_link(&self) -> bool {
+        self.open.len() > 1
+    }
+
     /// Nothing, if one of them has a mistake.
     pub(super) fn reach(&mut self, uses: Vec<(Text, Text)>, messages: &mut Messages) -> Option<Reached> {
         let plans: Vec<_> = uses.iter().map(|(_, path)| self.compile(path, messages)).collect();

@@ -100,7 +100,9 @@ impl Plan {
         };
         plan.settle_rounding_and_display();
         if !messages.has_errors() {
-            messages.extend(plan.unused_inputs().into_iter().chain(plan.bent_totals()));
+            // A used exhibit's input may be there for the one that uses it.
+            let unused = if linker.is_inside_link() { Vec::new() } else { plan.unused_inputs() };
+            messages.extend(unused.into_iter().chain(plan.bent_totals()));
         }
         Some(plan)
     }

@@ -60,7 +60,7 @@ fn past_a_limit_the_refusal_names_it() {
     eval(&format!("lines:\n  - x = 1{}\n", "+1".repeat(600_000)), "x")
         .refused("the limit is 1,048,576 characters");
     eval("axes: {a: 1..3000, b: 1..3000}\nlines:\n  - x[a][b] = 1\n", "1").refused("the limit is 5,000,000");
-    eval("axes: {a: 1..20000}\nlines:\n  - x[a] = 1\n  - y = x / sum(x)\n", "1")
+    eval("axes: {a: 1..20000}\nlines:\n  - x[a] = 1\n  - y = max(abs(x - a))\n", "1")
         .refused("the limit is 20,000,000 operands");
     eval("lines:\n  - x = sum((1)..(999999999))\n", "1").refused("the limit is 1,000,000 lines");
     eval(&format!("lines: [{}]", "1,".repeat(15_000_001)), "1")
