@@ -20,6 +20,19 @@ axes:
 
 round: 4
 
+templates:  # what the trend pages share
+  severity:
+    takes: [part]
+    tables:
+      - title: Determination of Trend, $part
+        columns: year
+        lines:
+          - {label: Actual Loss Ratio, input: "actual[shown]", between: 0 .. 3}
+          - {label: Normalized Frequency, formula: "normalized[shown] = frequency.normalized"}
+          - {label: Severity Loss Ratio, formula: severity = actual / normalized}
+          - {formula: x = position(severity), round: 0}
+          - y = severity
+
 pages:
   summary:
     - title: Indicated Change in Rate Level
@@ -45,23 +58,14 @@ pages:
             - (2a)..(2d)[Medical] = medical.(10)
           require: year(trend_to) > latest
           message: The date to trend to, {trend_to}, must be after policy year {latest}.
-        - label: Average at {trend_to}
-          name: trended_loss_ratio
-          formula: (2e) = average((2a)..(2d))
-          total: sum
+        - {label: "Average at {trend_to}", name: trended_loss_ratio, formula: (2e) = average((2a)..(2d)), total: sum}
 
         - label: Excess Loss Factor at {loss_limit} (Post-Legislative Basis)
           name: excess_factor
           input: (3a)
-          require: 0 < (3a) and (3a) < 1
-          message: The excess loss factor is a share of losses, so type 8.76% or 0.0876, not 8.76.
-        - label: Loss Limit
-          input: loss_limit
-          inline: true
-        - label: Provision for Excess Loss
-          name: excess_provision
-          formula: (3b) = (4a) - (2e)
-          under: Total
+          between: 0 .. 1
+        - {label: Loss Limit, input: loss_limit, inline: true}
+        - {label: Provision for Excess Loss, name: excess_provision, formula: (3b) = (4a) - (2e), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
           name: total_loss_ratio
@@ -74,67 +78,43 @@ pages:
           inline: true
           source: implied
           note: The filing does not print this share. It is read off the printed split of line (4a).
-          require: 0 <= indemnity_share and indemnity_share <= 1
-          message: The indemnity share lies between 0% and 100%.
-        - label: Percentage of Total
-          name: share_of_total
-          formula: (4b)[part] = (4a) / (4a)[Total]
-          show: 0.00%
+          between: 0 .. 1
+        - {label: Percentage of Total, name: share_of_total, formula: "(4b)[part] = (4a) / (4a)[Total]", show: 0.00%}
 
-        - label: Permissible Loss and Loss Adjustment Ratio
-          name: permissible_ratio
-          input: (5)
-          require: 0 < (5) and (5) < 1
-          message: The permissible ratio is a share of premium, so type 73.13% or 0.7313, not 73.13.
-        - label: Indicated Change in Rates
-          name: rate_change
-          formula: (6) = (4a) / (5)
-          under: Total
+        - {label: Permissible Loss and Loss Adjustment Ratio, name: permissible_ratio, input: (5), between: 0 .. 1}
+        - {label: Indicated Change in Rates, name: rate_change, formula: (6) = (4a) / (5), under: Total}
         - label: Estimated Effect of the {date(year(trend_to), 7, 1):m/d/yy} Benefit Change
           name: benefit_change
           input: (7)
-          require: 0.5 < (7) and (7) < 1.5
-          message: The benefit change is a factor near 1, such as 1.0106 for +1.06%.
+          between: 0.5 .. 1.5
 
-        - label: Indicated Change in Residual Market Rate Level
-          name: residual_change
-          formula: (8) = (6) * (7)
+        - {label: Indicated Change in Residual Market Rate Level, name: residual_change, formula: (8) = (6) * (7)}
         - label: Factor to Adjust for Compromise With Insurance Department
           name: residual_compromise
           input: (8a)
-          require: 0.5 < (8a) and (8a) < 1.5
-          message: The compromise is a factor near 1, such as 0.99135.
+          between: 0.5 .. 1.5
         - label: Change in Residual Market Rate Level to Reflect Compromise
           name: residual_after_compromise
           formula: (8b) = (8) * (8a)
-        - label: As a percentage
-          formula: residual_percent = (8b) - 1
-          show: +0.00%
+        - {label: As a percentage, formula: residual_percent = (8b) - 1, show: +0.00%}
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (9) = (8) / [proposed_lcm / current_lcm]
           note: The divisor is the change in average LCMs. LCM = (1 / Loss, LAE and Administrative Assessment Ratio).
-        - label: Proposed Average Loss Cost Multiplier (LCM)
-          input: proposed_lcm
-          inline: true
+        - {label: Proposed Average Loss Cost Multiplier (LCM), input: proposed_lcm, between: 1 .. 3, inline: true}
         - label: Current Average Loss Cost Multiplier (LCM)
           input: current_lcm
+          between: 1 .. 3
           inline: true
           rolls_from: proposed_lcm
-          require:
-            - 1 <= proposed_lcm and proposed_lcm < 3
-            - 1 <= current_lcm and current_lcm < 3
-          message: A loss cost multiplier is a factor above 1, such as 1.2958.
         - label: Factor to Adjust for Compromise With Insurance Department
           name: voluntary_compromise
           formula: (9a) = (8a)
         - label: Change in Voluntary Market Loss Cost Level to Reflect Compromise
           name: voluntary_after_compromise
           formula: (9b) = (9) * (9a)
-        - label: As a percentage
-          formula: voluntary_percent = (9b) - 1
-          show: +0.00%
+        - {label: As a percentage, formula: voluntary_percent = (9b) - 1, show: +0.00%}
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -142,21 +122,19 @@ pages:
         - label: Current Collectible Premium Ratio
           name: current_collectible
           input: (10)[group]
+          between: 0.5 .. 2
           rolls_from: (11)
         - label: Proposed Collectible Premium Ratio
           name: proposed_collectible
           input: (11)[group]
+          between: 0.5 .. 2
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (12) = (11) / (10)
+          between: 0.5 .. 2
           total: input
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
-        - require:
-            - 0.5 < (10) and (10) < 2
-            - 0.5 < (11) and (11) < 2
-            - 0.5 < (12)[Total] and (12)[Total] < 2
-          message: A collectible premium ratio, and its change, is a factor near 1.
         - label: Change in Residual Market Manual Rate Level
           name: residual_manual_change
           formula: (13) = (8b) * (12)
@@ -166,47 +144,26 @@ pages:
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (15)
+          between: 0.5 .. 1.5
           rolls_from: (16)
         - label: Proposed Offset for Residual Market Surcharge
           name: proposed_offset
           input: (16)
-        - require:
-            - 0.5 < (15) and (15) < 1.5
-            - 0.5 < (16) and (16) < 1.5
-          message: The surcharge offset is a factor near 1, such as 0.9986.
+          between: 0.5 .. 1.5
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (17) = (14) * (16) / (15)
 
   indemnity:
-    - title: Determination of Trend, Indemnity
-      columns: year
-      lines:
-        - label: Actual Loss Ratio
-          input: actual[shown]
-          require: 0 < actual and actual < 3
-          message: The {year} loss ratio is a share of premium, so type 41.45% or 0.4145, not 41.45.
-        - label: Normalized Frequency
-          formula: normalized[shown] = frequency.normalized
-        - label: Severity Loss Ratio
-          formula: severity = actual / normalized
-        - formula: x = position(severity)
-          round: 0
-        - y = severity
+    - {use: severity, with: {part: Indemnity}}
 
     - subtitle: "{count(fitted)} Point Exponential Regression: y = {a} * {b} ^ x"
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(y[fitted], position(fitted), 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(y[fitted], position(fitted))
-          show: "0.000000"
-        - label: Selected Annual Trend
-          formula: selected = b - 1
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y[fitted], position(fitted), 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(y[fitted], position(fitted))", show: "0.000000"}
+        - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
@@ -217,9 +174,7 @@ pages:
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: indemnity_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
-        - label: Severity Trend Factor
-          name: indemnity_severity_factor
-          formula: (3) = (1) ^ (2)
+        - {label: Severity Trend Factor, name: indemnity_severity_factor, formula: (3) = (1) ^ (2)}
         - label: Frequency Trend Factor
           name: indemnity_frequency_factor
           formula: (4)[experience] = frequency.(3)
@@ -228,62 +183,29 @@ pages:
     - subtitle: Trended Loss Ratio
       rows: year
       lines:
-        - label: Actual Loss Ratio
-          name: indemnity_actual
-          formula: (5)[experience] = actual
-        - label: Combined Trend Factor
-          name: indemnity_combined_factor
-          formula: (6) = (3) * (4)
-        - label: Trended Loss Ratio
-          name: indemnity_trended
-          formula: (7) = (5) * (6)
-          total: average
+        - {label: Actual Loss Ratio, name: indemnity_actual, formula: "(5)[experience] = actual"}
+        - {label: Combined Trend Factor, name: indemnity_combined_factor, formula: (6) = (3) * (4)}
+        - {label: Trended Loss Ratio, name: indemnity_trended, formula: (7) = (5) * (6), total: average}
 
   medical:
-    - title: Determination of Trend, Medical
-      columns: year
-      lines:
-        - label: Actual Loss Ratio
-          input: actual[shown]
-          require: 0 < actual and actual < 3
-          message: The {year} loss ratio is a share of premium, so type 41.45% or 0.4145, not 41.45.
-        - label: Normalized Frequency
-          formula: normalized[shown] = frequency.normalized
-        - label: Severity Loss Ratio
-          formula: severity = actual / normalized
-        - formula: x = position(severity)
-          round: 0
-        - y = severity
+    - {use: severity, with: {part: Medical}}
 
     - subtitle: "{count(y)} Point Exponential Regression: y = {a} * {b} ^ x"
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(y, x, 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(y, x)
-          show: "0.000000"
-        - label: Selected Annual Trend Factor from {fee_schedule} and later
-          formula: selected = b - 1
-          show: 0.00%
-        - label: Annual Trend Factor before {fee_schedule}
-          input: earlier_factor
-          require: 0.5 < earlier_factor and earlier_factor < 1.5
-          message: The annual trend factor is near 1, such as 0.9953.
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: "Selected Annual Trend Factor from {fee_schedule} and later", formula: selected = b - 1, show: 0.00%}
+        - {label: "Annual Trend Factor before {fee_schedule}", input: earlier_factor, between: 0.5 .. 1.5}
 
     - rows: year
       lines:
-        - label: Annual Trend Factor
-          name: medical_earlier_annual_factor
-          formula: (1)[experience] = earlier_factor
+        - {label: Annual Trend Factor, name: medical_earlier_annual_factor, formula: "(1)[experience] = earlier_factor"}
         - label: "Trend Period, # Years to {fee_schedule:m/d/yy}"
           name: medical_earlier_period
           formula: (2)[experience] = max(0, years(date(year + 1, 1, 1), fee_schedule))
-        - label: Trend Factor to {fee_schedule:m/d/yy}
-          name: medical_earlier_factor
-          formula: (3) = (1) ^ (2)
+        - {label: "Trend Factor to {fee_schedule:m/d/yy}", name: medical_earlier_factor, formula: (3) = (1) ^ (2)}
         - label: Annual Trend Factor from {fee_schedule:m/d/yy}
           name: medical_annual_factor
           formula: (4)[experience] = 1 + selected
@@ -291,9 +213,7 @@ pages:
         - label: "# Years from {fee_schedule:m/d/yy} to {trend_to:m/d/yy}"
           name: medical_period
           formula: (5) = years(date(year + 1, 1, 1), trend_to) - (2)
-        - label: Severity Trend Factor
-          name: medical_severity_factor
-          formula: (6) = (4) ^ (5)
+        - {label: Severity Trend Factor, name: medical_severity_factor, formula: (6) = (4) ^ (5)}
         - label: Frequency Trend Factor
           name: medical_frequency_factor
           formula: (7)[experience] = frequency.(3)
@@ -302,16 +222,9 @@ pages:
     - subtitle: Trended Loss Ratio
       rows: year
       lines:
-        - label: Actual Loss Ratio
-          name: medical_actual
-          formula: (8)[experience] = actual
-        - label: Combined Trend Factor
-          name: medical_combined_factor
-          formula: (9) = (3) * (6) * (7)
-        - label: Trended Loss Ratio
-          name: medical_trended
-          formula: (10) = (8) * (9)
-          total: average
+        - {label: Actual Loss Ratio, name: medical_actual, formula: "(8)[experience] = actual"}
+        - {label: Combined Trend Factor, name: medical_combined_factor, formula: (9) = (3) * (6) * (7)}
+        - {label: Trended Loss Ratio, name: medical_trended, formula: (10) = (8) * (9), total: average}
 
   frequency:
     - title: Determination of Trend, Claim Frequency
@@ -320,31 +233,22 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0.5 < claims and claims < 100
+          between: 0.5 .. 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
-        - label: Normalized Frequency
-          formula: normalized = claims / claims[latest - 10]
-          round: none
+        - {label: Normalized Frequency, formula: "normalized = claims / claims[latest - 10]", round: none}
 
     - columns: year
       lines:
-        - formula: x = position(y)
-          round: 0
+        - {formula: x = position(y), round: 0}
         - y[fitted] = normalized
 
     - subtitle: "{count(y)} Point ({fitted}) Exponential Regression: y = {a} * {b} ^ x"
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(y, x, 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(y, x)
-          show: "0.000000"
-        - label: Selected Annual Trend
-          formula: selected = b - 1
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
@@ -355,6 +259,4 @@ pages:
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
-        - label: Frequency Trend Factor
-          name: frequency_factor
-          formula: (3) = (1) ^ (2)
+        - {label: Frequency Trend Factor, name: frequency_factor, formula: (3) = (1) ^ (2)}

@@ -27,6 +27,42 @@ axes:
 
 round: 4
 
+templates:  # what the trend pages share
+  severity:
+    takes: [part]
+    tables:
+      - title: Determination of Trend, $part
+        columns: year
+        lines:
+          - {label: Actual Loss Ratio, input: "actual[year]", between: 0 .. 3}
+          - {label: Normalized Frequency, formula: "normalized[year] = frequency.normalized"}
+          - {label: Severity Loss Ratio, formula: severity = actual / normalized}
+          - {formula: x = position(severity), round: 0}
+          - y = severity
+  trended:
+    takes: [part, annual]
+    tables:
+      - rows: year
+        lines:
+          - label: Annual $annual Factor
+            name: ${part}_annual_factor
+            formula: (1)[experience] = 1 + selected
+            round: none
+          - label: "Trend Period, # Years to {trend_to:m/d/yy}"
+            name: ${part}_period
+            formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
+          - {label: Severity Trend Factor, name: "${part}_severity_factor", formula: (3) = (1) ^ (2)}
+          - label: Frequency Trend Factor
+            name: ${part}_frequency_factor
+            formula: (4)[experience] = frequency.(3)
+            note: From column (3) of the claim frequency page.
+      - subtitle: Trended Loss Ratio
+        rows: year
+        lines:
+          - {label: Actual Loss Ratio, name: "${part}_actual", formula: "(5)[experience] = actual"}
+          - {label: Combined Trend Factor, name: "${part}_combined_factor", formula: (6) = (3) * (4)}
+          - {label: Trended Loss Ratio, name: "${part}_trended", formula: (7) = (5) * (6), total: average}
+
 pages:
   summary:
     - title: Indicated Change in Rate Level
@@ -47,10 +83,9 @@ pages:
           input: weight[experience]
           inline: true
           exact: true
-          require:
-            - sum(weight) = 1
-            - min(weight) >= 0
-          message: The weights must add up to 100%, with none below 0. They add up to {sum(weight):0.0%}.
+          between: 0 .. 1
+          require: sum(weight) = 1
+          message: The weights must add up to 100%. They add up to {sum(weight):0.0%}.
 
         - label: Policy Year {year} Loss and LAE Ratio Trended to {trend_to}
           name: trended_year
@@ -69,15 +104,9 @@ pages:
         - label: Excess Loss Factor at {loss_limit} (Post-Legislative Basis)
           name: excess_factor
           input: (3a)
-          require: 0 < (3a) and (3a) < 1
-          message: The excess loss factor is a share of losses, so type 8.76% or 0.0876, not 8.76.
-        - label: Loss Limit
-          input: loss_limit
-          inline: true
-        - label: Provision for Excess Loss
-          name: excess_provision
-          formula: (3b) = (4a) - (2e)
-          under: Total
+          between: 0 .. 1
+        - {label: Loss Limit, input: loss_limit, inline: true}
+        - {label: Provision for Excess Loss, name: excess_provision, formula: (3b) = (4a) - (2e), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
           name: total_loss_ratio
@@ -90,53 +119,30 @@ pages:
           inline: true
           source: implied
           note: The filing does not print this share. It is read off the printed split of line (4a).
-          require: 0 <= indemnity_share and indemnity_share <= 1
-          message: The indemnity share lies between 0% and 100%.
-        - label: Percentage of Total
-          name: share_of_total
-          formula: (4b)[part] = (4a) / (4a)[Total]
-          show: 0.00%
+          between: 0 .. 1
+        - {label: Percentage of Total, name: share_of_total, formula: "(4b)[part] = (4a) / (4a)[Total]", show: 0.00%}
 
-        - label: Permissible Loss and Loss Adjustment Ratio
-          name: permissible_ratio
-          input: (5)
-          require: 0 < (5) and (5) < 1
-          message: The permissible ratio is a share of premium, so type 73.13% or 0.7313, not 73.13.
-        - label: Indicated Change in Rates
-          name: rate_change
-          formula: (6) = (4a) / (5)
-          under: Total
+        - {label: Permissible Loss and Loss Adjustment Ratio, name: permissible_ratio, input: (5), between: 0 .. 1}
+        - {label: Indicated Change in Rates, name: rate_change, formula: (6) = (4a) / (5), under: Total}
         - label: Estimated Effect of the {date(year(trend_to), 7, 1):m/d/yy} Benefit Change
           name: benefit_change
           input: (7)
-          require: 0.5 < (7) and (7) < 1.5
-          message: The benefit change is a factor near 1, such as 1.0106 for +1.06%.
+          between: 0.5 .. 1.5
 
-        - label: Indicated Change in Residual Market Rate Level
-          name: residual_change
-          formula: (8) = (6) * (7)
-        - label: As a percentage
-          formula: residual_percent = (8) - 1
-          show: +0.00%
+        - {label: Indicated Change in Residual Market Rate Level, name: residual_change, formula: (8) = (6) * (7)}
+        - {label: As a percentage, formula: residual_percent = (8) - 1, show: +0.00%}
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (9) = (8) / [proposed_lcm / current_lcm]
           note: The divisor is the change in average LCMs. LCM = (1 / Loss, LAE and Administrative Assessment Ratio).
-        - label: As a percentage
-          formula: voluntary_percent = (9) - 1
-          show: +0.00%
-        - label: Proposed Average Loss Cost Multiplier (LCM)
-          input: proposed_lcm
-          inline: true
+        - {label: As a percentage, formula: voluntary_percent = (9) - 1, show: +0.00%}
+        - {label: Proposed Average Loss Cost Multiplier (LCM), input: proposed_lcm, between: 1 .. 3, inline: true}
         - label: Current Average Loss Cost Multiplier (LCM)
           input: current_lcm
+          between: 1 .. 3
           inline: true
           rolls_from: proposed_lcm
-          require:
-            - 1 <= proposed_lcm and proposed_lcm < 3
-            - 1 <= current_lcm and current_lcm < 3
-          message: A loss cost multiplier is a factor above 1, such as 1.2958.
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -144,64 +150,44 @@ pages:
         - label: Current Collectible Premium Ratio
           name: current_collectible
           input: (10)[group]
+          between: 0.5 .. 2
           rolls_from: (11)
         - label: Proposed Collectible Premium Ratio
           name: proposed_collectible
           input: (11)[group]
+          between: 0.5 .. 2
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (12) = (11) / (10)
+          between: 0.5 .. 2
           total: input
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
-        - require:
-            - 0.5 < (10) and (10) < 2
-            - 0.5 < (11) and (11) < 2
-            - 0.5 < (12)[Total] and (12)[Total] < 2
-          message: A collectible premium ratio, and its change, is a factor near 1.
-        - label: Change in Residual Market Manual Rate Level
-          name: residual_manual_change
-          formula: (13) = (8) * (12)
+        - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (13) = (8) * (12)}
         - label: Change in Voluntary Market Manual Loss Cost Level
           name: voluntary_manual_change
           formula: (14) = (9) * (12)
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (15)
+          between: 0.5 .. 1.5
           rolls_from: (16)
         - label: Proposed Offset for Residual Market Surcharge
           name: proposed_offset
           input: (16)
-        - require:
-            - 0.5 < (15) and (15) < 1.5
-            - 0.5 < (16) and (16) < 1.5
-          message: The surcharge offset is a factor near 1, such as 0.9986.
+          between: 0.5 .. 1.5
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (17) = (14) * (16) / (15)
 
   indemnity:
-    - title: Determination of Trend, Indemnity
-      columns: year
-      lines:
-        - label: Actual Loss Ratio
-          input: actual[year]
-          require: 0 < actual and actual < 3
-          message: The {year} loss ratio is a share of premium, so type 41.45% or 0.4145, not 41.45.
-        - label: Normalized Frequency
-          formula: normalized[year] = frequency.normalized
-        - label: Severity Loss Ratio
-          formula: severity = actual / normalized
-        - formula: x = position(severity)
-          round: 0
-        - y = severity
+    - {use: severity, with: {part: Indemnity}}
 
     - rows: points
       round: none
       show: 0.0%
       lines:
-        - label: Severity Loss Ratio Trend (including all years)
-          formula: all_years = logest(last(y, points)) - 1
+        - {label: Severity Loss Ratio Trend (including all years), formula: "all_years = logest(last(y, points)) - 1"}
         - label: Severity Loss Ratio Trend (excluding High/Low)
           formula: trimmed[3 .. 9] = logest(exclude_high_low(last(y, points + 2)), x) - 1
 
@@ -209,62 +195,14 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(exclude_high_low(last(y, indemnity_points + 2)), x, 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(exclude_high_low(last(y, indemnity_points + 2)), x)
-          show: "0.000000"
-        - label: Selected Annual Trend Factor
-          formula: selected = b - 1
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(exclude_high_low(last(y, indemnity_points + 2)), x, 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(exclude_high_low(last(y, indemnity_points + 2)), x)", show: "0.000000"}
+        - {label: Selected Annual Trend Factor, formula: selected = b - 1, show: 0.0%}
 
-    - rows: year
-      lines:
-        - label: Annual Trend Factor
-          name: indemnity_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
-        - label: "Trend Period, # Years to {trend_to:m/d/yy}"
-          name: indemnity_period
-          formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
-        - label: Severity Trend Factor
-          name: indemnity_severity_factor
-          formula: (3) = (1) ^ (2)
-        - label: Frequency Trend Factor
-          name: indemnity_frequency_factor
-          formula: (4)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
-
-    - subtitle: Trended Loss Ratio
-      rows: year
-      lines:
-        - label: Actual Loss Ratio
-          name: indemnity_actual
-          formula: (5)[experience] = actual
-        - label: Combined Trend Factor
-          name: indemnity_combined_factor
-          formula: (6) = (3) * (4)
-        - label: Trended Loss Ratio
-          name: indemnity_trended
-          formula: (7) = (5) * (6)
-          total: average
+    - {use: trended, with: {part: indemnity, annual: Trend}}
 
   medical:
-    - title: Determination of Trend, Medical
-      columns: year
-      lines:
-        - label: Actual Loss Ratio
-          input: actual[year]
-          require: 0 < actual and actual < 3
-          message: The {year} loss ratio is a share of premium, so type 41.45% or 0.4145, not 41.45.
-        - label: Normalized Frequency
-          formula: normalized[year] = frequency.normalized
-        - label: Severity Loss Ratio
-          formula: severity = actual / normalized
-        - formula: x = position(severity)
-          round: 0
-        - y = severity
+    - {use: severity, with: {part: Medical}}
 
     - rows: points
       round: none
@@ -274,59 +212,21 @@ pages:
           formula:
             - all_years[points] = logest(last(y, points)) - 1
             - all_years[All Available] = logest(y) - 1
-        - label: CPI-U Trend
-          formula: cpi_trend[points] = cpi.trend[cpi_to + 1 - points]
+        - {label: CPI-U Trend, formula: "cpi_trend[points] = cpi.trend[cpi_to + 1 - points]"}
 
     - subtitle: "{medical_points} Point Exponential Regression: y = {a} * {b} ^ x"
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(last(y, medical_points), x, 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(last(y, medical_points), x)
-          show: "0.000000"
-        - label: "{medical_points} Point Exponential Regression"
-          formula: trend = b - 1
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(last(y, medical_points), x, 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(last(y, medical_points), x)", show: "0.000000"}
+        - {label: "{medical_points} Point Exponential Regression", formula: trend = b - 1, show: 0.0%}
         - label: CPI-U {medical_points} Point Exponential Regression
           formula: cpi_selected = cpi_trend[medical_points]
           note: From the CPI-U page.
-        - label: Selected Annual Trend Factor
-          formula: selected = average(trend, cpi_selected)
-          show: 0.0%
+        - {label: Selected Annual Trend Factor, formula: "selected = average(trend, cpi_selected)", show: 0.0%}
 
-    - rows: year
-      lines:
-        - label: Annual Severity Trend Factor
-          name: medical_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
-        - label: "Trend Period, # Years to {trend_to:m/d/yy}"
-          name: medical_period
-          formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
-        - label: Severity Trend Factor
-          name: medical_severity_factor
-          formula: (3) = (1) ^ (2)
-        - label: Frequency Trend Factor
-          name: medical_frequency_factor
-          formula: (4)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
-
-    - subtitle: Trended Loss Ratio
-      rows: year
-      lines:
-        - label: Actual Loss Ratio
-          name: medical_actual
-          formula: (5)[experience] = actual
-        - label: Combined Trend Factor
-          name: medical_combined_factor
-          formula: (6) = (3) * (4)
-        - label: Trended Loss Ratio
-          name: medical_trended
-          formula: (7) = (5) * (6)
-          total: average
+    - {use: trended, with: {part: medical, annual: Severity Trend}}
 
   cpi:
     - title: CPI for All Urban Consumers (CPI-U)
@@ -349,9 +249,8 @@ pages:
           formula: rolling[months_from + 1 .. cpi_to] = average(monthly[cpi_year - 1][Dec], monthly[Jan .. Nov])
           show: "0.0"
           note: A rolling year runs from December to November. Those that need a month before {months_from} are inputs.
-          require:
-            - max(abs(rolling[cpi_from .. months_from])) < 30
-            - max(abs(rolling[cpi_from .. months_from])) > 0.2
+          between: -30 .. 30
+          require: max(abs(rolling[cpi_from .. months_from])) > 0.2
           message: The rolling CPI-U is in percentage points, so type 1.6, not 1.6% or 0.016.
         - label: CPI-U Index
           formula:
@@ -364,12 +263,10 @@ pages:
       show: 0.0%
       chart: {fit: "trend[cpi_to + 1 - medical_points]", title: CPI-U Trend}
       lines:
-        - label: CPI-U Exponential Fit Trend
-          formula: trend = logest(index[since .. cpi_to]) - 1
+        - {label: CPI-U Exponential Fit Trend, formula: "trend = logest(index[since .. cpi_to]) - 1"}
         - label: Trend for {cpi_from}-{months_from - 1}
           formula: early_trend = logest(index[cpi_from .. months_from - 1]) - 1
-      notes:
-        - Delaware's medical fee schedule has followed the CPI-U only since 1/31/2018.
+      notes: Delaware's medical fee schedule has followed the CPI-U only since 1/31/2018.
 
   frequency:
     - title: Determination of Trend, Claim Frequency
@@ -378,38 +275,28 @@ pages:
       lines:
         - label: Claim Frequency
           input: claims[year]
-          require: 0.5 < claims and claims < 100
+          between: 0.5 .. 100
           message: The {year} claim frequency is a count per $1 million, such as 9.80.
-        - label: Normalized Frequency
-          formula: normalized = claims / claims[latest - 10]
-          round: none
+        - {label: Normalized Frequency, formula: "normalized = claims / claims[latest - 10]", round: none}
 
     - columns: year
       lines:
-        - formula: x = position(y)
-          round: 0
+        - {formula: x = position(y), round: 0}
         - y[fitted] = normalized
 
     - rows: points
       round: none
       show: 0.0%
       lines:
-        - label: Frequency Trend
-          formula: trend[3, 5, 7, 10] = logest(last(normalized, points)) - 1
+        - {label: Frequency Trend, formula: "trend[3, 5, 7, 10] = logest(last(normalized, points)) - 1"}
 
     - subtitle: "{count(y)} Point Exponential Regression: y = {a} * {b} ^ x"
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - label: Coefficient
-          formula: a = growth(y, x, 0)
-          show: "0.000000"
-        - label: Base
-          formula: b = logest(y, x)
-          show: "0.000000"
-        - label: Selected Annual Trend
-          formula: selected = b - 1
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
@@ -420,6 +307,4 @@ pages:
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
-        - label: Frequency Trend Factor
-          name: frequency_factor
-          formula: (3) = (1) ^ (2)
+        - {label: Frequency Trend Factor, name: frequency_factor, formula: (3) = (1) ^ (2)}
