@@ -28,6 +28,11 @@ pub(crate) fn stem(path: &Path) -> String {
 
 /// The names of the folders in `exhibits/`, so that a new year needs no new test code.
 pub(crate) fn years() -> Vec<String> {
+    bundled().into_iter().filter(|name| name.parse::<u32>().is_ok()).collect()
+}
+
+/// The five years, and the examples of other kinds of filing.
+pub(crate) fn bundled() -> Vec<String> {
     entries("exhibits").iter().map(|path| stem(path)).collect()
 }
 
