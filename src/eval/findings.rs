@@ -8,8 +8,8 @@ use crate::figures::Reading;
 use crate::model::{Between, CellId, Role, Shape};
 use crate::plan::{Requirement, Term};
 use crate::source::{Extent, Text};
+use crate::value::Operator;
 use crate::value::spelling::Typed;
-use crate::value::{Fault, Operator};
 
 /// Operands listed under a message.
 const OPERANDS: usize = 12;
@@ -36,10 +36,7 @@ impl Results {
     }
 
     pub(super) fn failure(&self, text: &Text, term: &Term, failure: Failure) -> Diagnostic {
-        let hint = match failure.fault {
-            Fault::DivisionByZero => "check the figures above; if a zero can occur, write if(x = 0, 0, ...)",
-            _ => "check the figures that go into it",
-        };
+        let hint = failure.fault.hint();
         let error = text.error(failure.extent, format!("{}: {}", failure.fault, failure.working)).help(hint);
         self.with_operands(error, term, failure.extent)
     }

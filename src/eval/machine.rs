@@ -230,7 +230,12 @@ fn step(left: Reckoned, operator: Operator, right: Reckoned) -> String {
 /// `ln(0)`, `logest({0.5, 0}, {1, 2})`
 fn working(call: &Applied, arguments: &Operands<'_>) -> String {
     let argument = |(index, term): (usize, &Term)| {
-        let values = commas(arguments.series(index).iter().flatten().map(|point| point.value()));
+        let mut points: Vec<_> =
+            arguments.series(index).iter().flatten().map(|point| point.value().to_string()).collect();
+        if points.len() > 24 {
+            points.splice(20..points.len() - 2, ["...".to_owned()]);
+        }
+        let values = commas(points);
         if term.as_series().is_some() { format!("{{{values}}}") } else { values }
     };
     format!("{}({})", call.function.name, commas(call.arguments.iter().enumerate().map(argument)))

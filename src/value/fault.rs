@@ -19,6 +19,38 @@ pub(crate) enum Fault {
     NoValues,
     UnknownBasis,
     ShareOutOfRange,
+    TooFewValues,
+    NeedsTest,
+    KeysOutOfOrder,
+    BelowFirstKey,
+    OutsideTable,
+    EmptyPeriod,
+    NoTerm,
+    RateVanishes,
+}
+
+impl Fault {
+    pub(crate) fn hint(self) -> &'static str {
+        match self {
+            Self::DivisionByZero => "check the figures above; if a zero can occur, write if(x = 0, 0, ...)",
+            Self::NeedsTest => {
+                "write the comparison out, as in sumif(claims > 1000, premium) or countif(group = 2)"
+            }
+            Self::KeysOutOfOrder => "sort the table by its keys, smallest first",
+            Self::BelowFirstKey => {
+                "each key is where its band starts, so start the first band lower, such as at 0"
+            }
+            Self::OutsideTable => "extend the table, or hold the value inside it with min() and max()",
+            Self::EmptyPeriod => {
+                "`to` is the day after the period: the year 2025 runs from 2025-01-01 to 2026-01-01"
+            }
+            Self::NoTerm => {
+                "give the term in months, such as 12; for premium as it is written, use written_level"
+            }
+            Self::RateVanishes => "write a decrease of five percent as -5% or -0.05",
+            _ => "check the figures that go into it",
+        }
+    }
 }
 
 impl fmt::Display for Fault {
@@ -39,6 +71,14 @@ impl fmt::Display for Fault {
             Self::NoValues => "there are no values to work on",
             Self::UnknownBasis => "the day-count basis must be 0, 1, 2, 3 or 4",
             Self::ShareOutOfRange => "the share to trim must be at least 0 and less than 1",
+            Self::TooFewValues => "this needs at least two values",
+            Self::NeedsTest => "a figure is used where a test, which gives 1 or 0, is needed",
+            Self::KeysOutOfOrder => "the table's keys do not rise from first to last",
+            Self::BelowFirstKey => "the value is below the table's first key",
+            Self::OutsideTable => "the value is outside the table",
+            Self::EmptyPeriod => "the period must end after it starts",
+            Self::NoTerm => "the policy term must be more than zero",
+            Self::RateVanishes => "a rate change must be more than -100%",
         })
     }
 }
