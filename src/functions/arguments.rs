@@ -37,6 +37,14 @@ impl Operands<'_> {
         self.values.iter().flatten().copied()
     }
 
+    /// Lends out the arguments from the one at `index` on.
+    pub(super) fn from<T>(&self, index: usize, read: impl FnOnce(&Operands<'_>) -> T) -> T {
+        let (before, ends) = self.ends.split_at(index.min(self.ends.len()));
+        let start = before.last().copied().unwrap_or(0);
+        let ends: smallvec::SmallVec<[_; 4]> = ends.iter().map(|end| end - start).collect();
+        read(&Operands { values: &self.values[start as usize..], ends: &ends })
+    }
+
     /// The (x, y) points of a fit, without those dropped from either series.
     pub(super) fn points(&self) -> impl Iterator<Item = (Reckoned, Reckoned)> {
         self.series(1).iter().zip(self.series(0)).filter_map(|(x, y)| x.zip(*y))

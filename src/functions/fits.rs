@@ -1,7 +1,83 @@
 //! Least-squares fits: a straight line in decimals, and an exponential curve on logarithms.
 
-use super::Operands;
+use super::Parameter::{Matched, Series, Value as One};
+use super::Rule::Compute;
+use super::table::STEADY;
+use super::{Excel, Function, Method, Operands, Parameter};
 use crate::value::{Fault, Float, Number, Reckoned, Value};
+
+const STRAIGHT: Function =
+    Function { parameters: &[Series("y"), Matched("x")], curve: Some(Curve::Straight), ..STEADY };
+const FITTED: &[Parameter] = &[Series("y"), Matched("x"), One("new_x")];
+
+pub(super) const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "slope",
+        summary: "The slope of the least-squares straight line.",
+        example: ("slope({2, 4, 7}, {1, 2, 3})", "2.5"),
+        rule: Compute(|a| Ok(StraightFit::of(a)?.slope()?.into())),
+        method: Method::Slope,
+        ..STRAIGHT
+    },
+    Function {
+        name: "intercept",
+        summary: "The least-squares straight line's value at x = 0.",
+        example: ("intercept({3, 4, 8}, {1, 2, 3})", "0"),
+        rule: Compute(|a| Curve::Straight.reckon(a, Number::ZERO)),
+        method: Method::Intercept,
+        ..STRAIGHT
+    },
+    Function {
+        name: "rsq",
+        summary: "R squared of the least-squares straight line. For an exponential fit, give it ln(y).",
+        example: ("rsq({1, 3, 2}, {1, 2, 3})", "0.25"),
+        rule: Compute(|a| Ok(StraightFit::of(a)?.r_squared()?.into())),
+        method: Method::RSquared,
+        ..STRAIGHT
+    },
+    Function {
+        name: "trend",
+        parameters: FITTED,
+        summary: "The least-squares straight line's value at new_x.",
+        example: ("trend({3, 4, 8}, {1, 2, 3}, 5)", "12.5"),
+        rule: Compute(|a| Curve::Straight.reckon(a, a.number(2)?)),
+        excel: Excel::FirstOfArray,
+        method: Method::Fitted,
+        ..STRAIGHT
+    },
+    Function {
+        name: "forecast",
+        parameters: &[One("new_x"), Series("y"), Matched("x")],
+        summary: "The same as `trend`, with new_x first.",
+        example: ("forecast(5, {3, 4, 8}, {1, 2, 3})", "12.5"),
+        rule: Compute(|a| a.from(1, |points| Curve::Straight.reckon(points, a.number(0)?))),
+        method: Method::Forecast,
+        ..STEADY
+    },
+    Function {
+        name: "logest",
+        parameters: &[Series("y"), Matched("x")],
+        optional: 1,
+        summary: "The base b of the curve y = a * b^x, fitted by least squares on ln(y). Without x the points are numbered from 1, which is refused if y's keys have a gap.",
+        example: ("logest({100, 110, 121})", "1.1"),
+        rule: Compute(|a| Ok(ExponentialFit::of(a)?.base()?.into())),
+        excel: Excel::FirstOfArray,
+        curve: Some(Curve::Exponential),
+        method: Method::Slope,
+        ..STEADY
+    },
+    Function {
+        name: "growth",
+        parameters: FITTED,
+        summary: "The value at new_x of the curve y = a * b^x. At 0 that is the coefficient a.",
+        example: ("growth({110, 121, 133.1}, {1, 2, 3}, 0)", "100"),
+        rule: Compute(|a| Curve::Exponential.reckon(a, a.number(2)?)),
+        excel: Excel::FirstOfArray,
+        curve: Some(Curve::Exponential),
+        method: Method::Fitted,
+        ..STEADY
+    },
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Curve {
@@ -16,7 +92,7 @@ impl Curve {
     }
 
     /// The fitted value at `x`.
-    pub(super) fn reckon(self, arguments: &Operands<'_>, x: Number) -> Result<Reckoned, Fault> {
+    fn reckon(self, arguments: &Operands<'_>, x: Number) -> Result<Reckoned, Fault> {
         match self {
             Self::Straight => StraightFit::of(arguments)?.at(x),
             Self::Exponential => ExponentialFit::of(arguments)?.at(x),
@@ -33,7 +109,7 @@ fn origin(arguments: &Operands<'_>) -> Result<(Number, Number), Fault> {
     Ok((x.with_noise(0.0).number()?, y.with_noise(0.0).number()?))
 }
 
-pub(super) struct StraightFit {
+struct StraightFit {
     origin: (Number, Number),
     count: Number,
     sum_x: Number,
@@ -45,7 +121,7 @@ pub(super) struct StraightFit {
 }
 
 impl StraightFit {
-    pub(super) fn of(arguments: &Operands<'_>) -> Result<Self, Fault> {
+    fn of(arguments: &Operands<'_>) -> Result<Self, Fault> {
         let origin = origin(arguments)?;
         let mut sums = [Number::ZERO; 6];
         for (x, y) in arguments.points() {
@@ -62,7 +138,7 @@ impl StraightFit {
         if xx.is_zero() { Err(Fault::NoSpread) } else { Ok(Self { origin, count, sum_x, sum_y, xx, xy, yy }) }
     }
 
-    pub(super) fn slope(&self) -> Result<Number, Fault> {
+    fn slope(&self) -> Result<Number, Fault> {
         self.xy.over(self.xx)
     }
 
@@ -72,12 +148,12 @@ impl StraightFit {
         self.origin.1.plus(self.sum_y.plus(rise)?.over(self.count)?).map(Number::trimmed)
     }
 
-    pub(super) fn r_squared(&self) -> Result<Number, Fault> {
+    fn r_squared(&self) -> Result<Number, Fault> {
         if self.yy.is_zero() { Err(Fault::NoSpread) } else { self.slope()?.times(self.xy.over(self.yy)?) }
     }
 }
 
-pub(super) struct ExponentialFit {
+struct ExponentialFit {
     origin: (Number, Number),
     mean_x: Float,
     mean_log: Float,
@@ -85,7 +161,7 @@ pub(super) struct ExponentialFit {
 }
 
 impl ExponentialFit {
-    pub(super) fn of(arguments: &Operands<'_>) -> Result<Self, Fault> {
+    fn of(arguments: &Operands<'_>) -> Result<Self, Fault> {
         let origin = origin(arguments)?;
         let first = origin.1.positive()?;
         let mut points = smallvec::SmallVec::<[(Float, Float); 16]>::new();
@@ -105,7 +181,7 @@ impl ExponentialFit {
         }
     }
 
-    pub(super) fn base(&self) -> Result<Number, Fault> {
+    fn base(&self) -> Result<Number, Fault> {
         self.slope.exp().positive()
     }
 

@@ -1,8 +1,13 @@
-//! The built-in functions. Each is declared once, in `table.rs`, for every stage to read.
+//! The built-in functions. Each is declared once, in the file of its subject, for every stage to read.
 
 mod arguments;
 mod dates;
 mod fits;
+mod levels;
+mod logic;
+mod lookups;
+mod numbers;
+mod shaping;
 mod statistics;
 mod table;
 
@@ -10,13 +15,16 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub(crate) use arguments::{Arguments, Operands, drop_extremes, high_and_low};
 pub(crate) use fits::Curve;
+pub(crate) use levels::Premium;
 
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{count, did_you_mean};
 use crate::value::rounding::Direction;
 use crate::value::{Fault, Operator, Reckoned, Value};
 
-#[derive(Debug)]
+pub(crate) const TESTS_HINT: &str = "the test is written out: for Excel's SUMIF(group, 2, premium), write sumif(group = 2, premium); likewise countif(claims > 1000)";
+
+#[derive(Clone, Debug)]
 pub(crate) struct Function {
     pub(crate) name: &'static str,
     pub(crate) parameters: &'static [Parameter],
@@ -42,7 +50,9 @@ pub(crate) struct Function {
 pub(crate) enum Parameter {
     Value(&'static str),
     Series(&'static str),
-    /// A series that is matched to the first one, key by key.
+    /// A series of yeses and noes.
+    Tests,
+    /// A series that is matched to the one before it, key by key.
     Matched(&'static str),
     /// A whole number that the layout fixes.
     Count(&'static str),
@@ -102,6 +112,15 @@ pub(crate) enum Method {
     Intercept,
     Fitted,
     RSquared,
+    Forecast,
+    Floor,
+    Remainder,
+    DayOfMonth,
+    Deviation,
+    WeightedAverage,
+    Lookup,
+    Interpolation,
+    RateLevel,
 }
 
 impl Method {
@@ -125,7 +144,10 @@ impl Method {
 
     /// Whether it caps, floors or picks, so that its result of a sum is not the sum of its results.
     pub(crate) fn has_corners(self) -> bool {
-        matches!(self, Self::Absolute | Self::Least | Self::Greatest | Self::Median)
+        matches!(
+            self,
+            Self::Absolute | Self::Least | Self::Greatest | Self::Median | Self::Lookup | Self::Interpolation
+        )
     }
 }
 
@@ -163,6 +185,8 @@ pub(crate) enum Response {
     Absolute,
     Product,
     SumOfProducts,
+    /// It jumps or turns, and the tie-out has bounds of its own for its method.
+    Bounded,
     /// A yes or no, from yeses and noes.
     Logical,
 }
@@ -175,13 +199,15 @@ pub(crate) enum Excel {
     FirstOfArray,
     /// A formula in which `{0}` and `{1}` stand for the arguments.
     Spelled(&'static str),
+    /// It is worked out with the help of rows of the Workings sheet.
+    Worked,
     /// It only shapes a series, which the workbook lays out in cells.
     None,
 }
 
 impl Function {
     pub(crate) fn all() -> &'static [Self] {
-        table::FUNCTIONS
+        &table::FUNCTIONS
     }
 
     pub(crate) fn find(name: &str) -> Option<&'static Self> {
@@ -195,6 +221,12 @@ impl Function {
                     Some("`ln` is the natural logarithm; for base 10, divide it by ln(10.0)".to_owned())
                 }
                 "power" => Some("write x ^ y".to_owned()),
+                "vlookup" | "hlookup" | "xlookup" | "index" | "match" => {
+                    Some("for bands, write lookup(value, keys, results); for one key, write line[key]".to_owned())
+                }
+                "sumifs" | "countifs" | "averageif" | "averageifs" => Some(
+                    "join tests with `and`, as in sumif(claims > 0 and group = 2, premium) / countif(claims > 0 and group = 2)".to_owned(),
+                ),
                 "avg" | "mean" => Some("did you mean `average`?".to_owned()),
                 _ => did_you_mean(name, Self::all().iter().map(|function| function.name)),
             };
@@ -216,7 +248,10 @@ impl Function {
             0 => count(most, "argument"),
             _ => format!("{least} or {most} arguments"),
         };
-        let hint = format!("write {}, as in {}", function.signature(), function.example.0);
+        let hint = match function.parameters {
+            [Parameter::Tests, ..] => TESTS_HINT.to_owned(),
+            _ => format!("write {}, as in {}", function.signature(), function.example.0),
+        };
         Err(Diagnostic::error(format!("`{}` takes {wanted}, not {arguments}", function.name)).help(hint))
     }
 
@@ -257,6 +292,7 @@ impl Function {
                 | Parameter::Series(name)
                 | Parameter::Matched(name)
                 | Parameter::Count(name) => name,
+                Parameter::Tests => "test",
                 Parameter::Axis => "axis",
                 Parameter::Pool => "values, ...",
                 Parameter::Factors => "series, ...",
@@ -269,6 +305,17 @@ impl Function {
     /// Whether it works from the current key, so that its example is a line's formula.
     pub(crate) fn goes_by_key(&self) -> bool {
         matches!(self.rule, Rule::Shape(Shaping::Next | Shaping::Previous | Shaping::SoFar | Shaping::Onward))
+    }
+
+    /// Whether it fits a curve by least squares.
+    pub(crate) fn is_fit(&self) -> bool {
+        self.curve.is_some() || self.method == Method::Forecast
+    }
+
+    /// Whether it needs every point of its series, so that their high and low cannot be dropped first.
+    pub(crate) fn needs_every_point(&self) -> bool {
+        matches!(self.method, Method::Lookup | Method::Interpolation | Method::RateLevel)
+            || self.parameters[0] == Parameter::Tests
     }
 
     pub(crate) fn is_in_excel(&self) -> bool {

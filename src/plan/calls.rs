@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::bind::{Binder, Bound};
 use super::{Applied, Series, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use crate::functions::{Function, Parameter, Rule};
+use crate::functions::{Function, Parameter, Rule, TESTS_HINT};
 use crate::model::{Reach, Symbol};
 use crate::source::Extent;
 use crate::syntax::{Call, Expr, ExprKind};
@@ -61,6 +61,9 @@ impl Binder<'_> {
                 return Ok(Term { kind: TermKind::Key(identity.into()), extent });
             }
         }
+        if function.needs_every_point() {
+            arguments.iter().try_for_each(|argument| self.check_untrimmed(argument))?;
+        }
         let has_series = arguments.iter().any(|argument| argument.as_series().is_some());
         match function.parameters {
             _ if function.is_pointwise() && has_series => {
@@ -69,12 +72,19 @@ impl Binder<'_> {
                 };
                 return self.pointwise(arguments.into_vec(), extent, &apply);
             }
-            [Parameter::Series(_), Parameter::Matched(_), ..] => self.match_points(&mut arguments, extent)?,
-            [.., Parameter::Series(_), Parameter::Matched(_)] => {
-                let from = function.parameters.len() - 2;
-                let mut pair = arguments.drain(from..).collect();
-                self.match_factors(&mut pair)?;
-                arguments.extend(pair);
+            [Parameter::Tests, _]
+                if arguments[0].as_series().is_some() && arguments[1].as_series().is_none() =>
+            {
+                let error = self
+                    .text
+                    .error(arguments[1].extent, "this is one figure, where the values to add are needed");
+                return Err(error.help(TESTS_HINT).into());
+            }
+            [Parameter::Series(_) | Parameter::Tests, Parameter::Matched(_), ..] => {
+                self.match_points(&mut arguments, 0, extent)?
+            }
+            [_, Parameter::Series(_), Parameter::Matched(_)] => {
+                self.match_points(&mut arguments, 1, extent)?
             }
             [Parameter::Factors] => self.match_factors(&mut arguments)?,
             [Parameter::Pool]
@@ -135,18 +145,24 @@ impl Binder<'_> {
 
     /// A series to work on further. Which points get dropped is known only when the figures are.
     pub(super) fn untrimmed(&self, term: Term) -> Bound<Series> {
-        let extent = term.extent;
-        let series = into_series(term);
-        if series.drops_extremes {
+        self.check_untrimmed(&term)?;
+        Ok(into_series(term))
+    }
+
+    fn check_untrimmed(&self, term: &Term) -> Bound<()> {
+        if term.as_series().is_some_and(|series| series.drops_extremes) {
             let hint =
                 "work on the series first and drop its extremes last, as in exclude_high_low(last(y, 7))";
             return Err(self
                 .text
-                .error(extent, "a series without its high and low can only be summed, averaged or fitted")
+                .error(
+                    term.extent,
+                    "a series without its high and low can only be summed, averaged or fitted",
+                )
                 .help(hint)
                 .into());
         }
-        Ok(series)
+        Ok(())
     }
 
     fn describe(&self, series: &Series) -> String {
@@ -221,19 +237,19 @@ impl Binder<'_> {
         Ok(Series { points, ..lead }.into_term(extent))
     }
 
-    /// Makes a fit's first two arguments series with one x for each y.
-    fn match_points(&self, arguments: &mut SmallVec<[Term; 2]>, extent: Extent) -> Bound<()> {
-        let y_extent = arguments[0].extent;
-        let y = into_series(arguments.remove(0));
-        let (mut x, x_extent) = if arguments.is_empty() {
+    /// Makes the argument at `first` and the next series with one x for each y.
+    fn match_points(&self, arguments: &mut SmallVec<[Term; 2]>, first: usize, extent: Extent) -> Bound<()> {
+        let y_extent = arguments[first].extent;
+        let y = into_series(arguments.remove(first));
+        let (mut x, x_extent) = if arguments.len() == first {
             self.check_no_gap(&y, y_extent, extent)?;
             (numbered(&y, 1.., Extent::default()), Extent::default())
         } else {
-            let x_extent = arguments[0].extent;
-            (self.untrimmed(arguments.remove(0))?, x_extent)
+            let x_extent = arguments[first].extent;
+            (self.untrimmed(arguments.remove(first))?, x_extent)
         };
         self.align((&y, y_extent), &mut x, x_extent, true)?;
-        arguments.insert_many(0, [y.into_term(y_extent), x.into_term(x_extent)]);
+        arguments.insert_many(first, [y.into_term(y_extent), x.into_term(x_extent)]);
         Ok(())
     }
 

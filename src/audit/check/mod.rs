@@ -1,5 +1,6 @@
 //! The tie-out: whether one set of hidden digits gives every filed figure, and if not, what is to blame.
 
+mod bounds;
 mod hidden;
 mod proof;
 mod range;

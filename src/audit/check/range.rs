@@ -3,7 +3,8 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use crate::functions::{self, Arguments, Response, Rule};
+use super::bounds;
+use crate::functions::{self, Arguments, Parameter, Response, Rule};
 use crate::model::CellId;
 use crate::plan::{Applied, Term, TermKind};
 use crate::value::{Operator, Precedence, Value, arithmetic};
@@ -60,11 +61,11 @@ impl Range {
         if self.is_point() { show(self.low) } else { format!("{} to {}", show(self.low), show(self.high)) }
     }
 
-    fn around(values: impl IntoIterator<Item = Option<Value>>) -> Option<Self> {
+    pub(super) fn around(values: impl IntoIterator<Item = Option<Value>>) -> Option<Self> {
         values.into_iter().map(|value| value.map(Self::point)).reduce(|a, b| Some(a?.with(b?)))?
     }
 
-    fn with(self, other: Self) -> Self {
+    pub(super) fn with(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
@@ -94,7 +95,7 @@ impl Range {
     }
 
     /// Nothing, if the result has no bound.
-    fn apply(self, operator: Operator, other: Self) -> Option<Self> {
+    pub(super) fn apply(self, operator: Operator, other: Self) -> Option<Self> {
         let zero = Value::from(0);
         let (a, b) = if operator.precedence() < Precedence::Comparison {
             (self.truth(), other.truth())
@@ -149,10 +150,11 @@ pub(super) fn range_of(term: &Term, cell: &impl Fn(CellId) -> Option<Range>) -> 
 
 fn range_of_call(call: &Applied, cell: &impl Fn(CellId) -> Option<Range>) -> Option<Range> {
     let (mut ranges, mut ends, mut trimmed) = (Vec::new(), Vec::new(), Vec::new());
-    for argument in &call.arguments {
-        let start = ranges.len();
+    for (index, argument) in call.arguments.iter().enumerate() {
+        let (start, are_tests) = (ranges.len(), call.function.parameter(index) == Parameter::Tests);
         for point in argument.points() {
-            ranges.push(Some(range_of(point, cell)?));
+            let range = range_of(point, cell)?;
+            ranges.push(Some(if are_tests { range.truth() } else { range }));
         }
         ends.push(ranges.len() as u32);
         trimmed.extend(
@@ -227,6 +229,10 @@ fn respond(call: &Applied, ranges: &[Option<Range>], ends: &[u32]) -> Option<Ran
                     .map(|end| apply(&[Some(end)])),
             )
         }
+        Response::Bounded if ranges.iter().flatten().all(|range| range.is_point()) => {
+            apply(&pick(&|_, range| range.low)).map(Range::point)
+        }
+        Response::Bounded => bounds::of(call.function, ranges, ends),
         Response::Product => product(&ranges.iter().flatten().copied().collect::<Vec<_>>()),
         Response::SumOfProducts => {
             let length = ends[0] as usize;

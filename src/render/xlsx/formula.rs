@@ -206,7 +206,7 @@ impl Writer<'_> {
                 };
                 pattern.split('{').map(fill).collect()
             }
-            Excel::None => return None,
+            Excel::Worked | Excel::None => return None,
         };
         Some(Spelled::call(call, text, &arguments.drifts))
     }

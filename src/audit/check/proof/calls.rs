@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::quantity::{Quantity, Spread, distance};
 use super::sketch::Site;
 use super::walk::Walk;
-use crate::functions::{self, Arguments, Curve, Function, Method, Response, Rule};
-use crate::plan::{Applied, Term};
+use crate::functions::{self, Arguments, Curve, Function, Method, Parameter, Response, Rule};
+use crate::plan::{Applied, Term, TermKind};
 use crate::value::Operator::{self, Add, Divide, Multiply, Power, Subtract};
 use crate::value::Value;
 
@@ -26,10 +26,11 @@ impl Operands {
         self.points.iter().flatten().cloned().collect()
     }
 
-    /// Every argument's point at each place where none has been dropped.
-    fn rows(&self, arguments: usize) -> Vec<Vec<Quantity>> {
-        let row = |place: usize| (0..arguments).map(|index| self.series(index).get(place)?.clone()).collect();
-        (0..self.series(0).len()).filter_map(row).collect()
+    /// These arguments' points at each place where none has been dropped.
+    fn rows(&self, arguments: std::ops::Range<usize>) -> Vec<Vec<Quantity>> {
+        let row =
+            |place: usize| arguments.clone().map(|index| self.series(index).get(place)?.clone()).collect();
+        (0..self.series(arguments.start).len()).filter_map(row).collect()
     }
 }
 
@@ -51,10 +52,17 @@ impl Walk<'_> {
             return self.choose(term, test, [then, otherwise]);
         }
         let (mut operands, mut trimmed) = (Operands { points: Vec::new(), ends: Vec::new() }, Vec::new());
-        for argument in &call.arguments {
-            let start = operands.points.len();
+        for (index, argument) in call.arguments.iter().enumerate() {
+            let (start, are_tests) =
+                (operands.points.len(), call.function.parameter(index) == Parameter::Tests);
             for point in argument.points() {
-                operands.points.push(Some(self.term(point)?));
+                let mut quantity = self.term(point)?;
+                if are_tests
+                    && !matches!(&point.kind, TermKind::Chain(chain) if chain.operators().all(Operator::is_test))
+                {
+                    quantity = self.truth(Site::of(term, [operands.points.len(), 0]), &quantity)?;
+                }
+                operands.points.push(Some(quantity));
             }
             operands.ends.push(operands.points.len() as u32);
             let drops = argument.as_series().is_some_and(|series| series.drops_extremes);
@@ -96,6 +104,10 @@ impl Walk<'_> {
             Response::Absolute => likely
                 .spread
                 .hull(likely.spread_from(0.into()).scaled(-1.0).shifted(distance(likely.at, 0.into())?)),
+            _ if matches!(call.function.method, Method::Lookup | Method::Interpolation) => {
+                let results = operands.series(2).iter().flatten();
+                results.map(|result| result.spread_from(likely.at)).reduce(Spread::hull)?
+            }
             _ => bounds.spread_from(likely.at),
         };
         let likely = self.sketch.tidy(likely);
@@ -118,7 +130,7 @@ impl Walk<'_> {
     }
 
     /// Whether one point likely lies on `side` of another.
-    fn passes(
+    pub(super) fn passes(
         &mut self,
         site: Site,
         pair: [&Quantity; 2],
@@ -212,7 +224,7 @@ impl Walk<'_> {
             Method::Count => Some(number(count as i64)),
             Method::Product => self.product(&pooled),
             Method::SumOfProducts => {
-                let rows = operands.rows(operands.ends.len());
+                let rows = operands.rows(0..operands.ends.len());
                 Quantity::sum(&rows.iter().map(|row| self.product(row)).collect::<Option<Vec<_>>>()?)
             }
             Method::Root => first.apply(Power, &number(1).apply(Divide, &number(2))?),
@@ -250,20 +262,53 @@ impl Walk<'_> {
                 })
             }
             Method::Slope | Method::Intercept | Method::Fitted | Method::RSquared => {
-                self.fit(function, operands)
+                self.fit(function.method, function.curve?, operands.rows(0..2), pooled.last()?)
             }
-            Method::Unstated => None,
+            Method::Forecast => self.fit(Method::Fitted, Curve::Straight, operands.rows(1..3), first),
+            Method::Floor => self.floor(term, first.clone(), is_settled),
+            Method::Remainder => {
+                let divisor = pooled.last()?;
+                let ratio = self.sketch.tidy(first.apply(Divide, divisor)?);
+                first.apply(Subtract, &self.floor(term, ratio, is_settled)?.apply(Multiply, divisor)?)
+            }
+            Method::Deviation => {
+                let mean = self.sketch.tidy(Quantity::mean(&pooled)?);
+                let square = |point: &Quantity| {
+                    self.sketch.tidy(point.apply(Subtract, &mean)?).apply(Power, &number(2))
+                };
+                let squares = Quantity::sum(&pooled.iter().map(square).collect::<Option<Vec<_>>>()?)?;
+                let variance = self.sketch.tidy(squares.apply(Divide, &number(count as i64 - 1))?);
+                variance.apply(Power, &number(1).apply(Divide, &number(2))?)
+            }
+            Method::WeightedAverage => {
+                let rows = operands.rows(0..2);
+                let total =
+                    Quantity::sum(&rows.iter().map(|row| self.product(row)).collect::<Option<Vec<_>>>()?)?;
+                let weight = Quantity::sum(&rows.iter().map(|row| row[1].clone()).collect::<Vec<_>>())?;
+                self.sketch.tidy(total).apply(Divide, &self.sketch.tidy(weight))
+            }
+            Method::Lookup => self.lookup(term, first, &operands.rows(1..3), is_settled),
+            Method::Interpolation => self.interpolate(term, first, &operands.rows(1..3), is_settled),
+            Method::RateLevel => {
+                self.rate_level(operands.rows(0..2), pooled.get(operands.ends[1] as usize..)?)
+            }
+            Method::Unstated | Method::DayOfMonth => None,
         }
     }
 
     /// Least squares. With each x known it is a weighted sum of the ys, or of their logarithms.
-    fn fit(&mut self, function: &Function, operands: &Operands) -> Option<Quantity> {
-        let curve = function.curve?;
+    fn fit(
+        &mut self,
+        method: Method,
+        curve: Curve,
+        rows: Vec<Vec<Quantity>>,
+        new_x: &Quantity,
+    ) -> Option<Quantity> {
         let point = |row: Vec<Quantity>| match curve {
             Curve::Straight => Some((row[0].clone(), row[1].clone())),
             Curve::Exponential => Some((row[0].logarithm()?, row[1].clone())),
         };
-        let (ys, xs): (Vec<_>, Vec<_>) = operands.rows(2).into_iter().map(point).collect::<Option<_>>()?;
+        let (ys, xs): (Vec<_>, Vec<_>) = rows.into_iter().map(point).collect::<Option<_>>()?;
         let (mean_y, mean_x) =
             (self.sketch.tidy(Quantity::mean(&ys)?), self.sketch.tidy(Quantity::mean(&xs)?));
         let mut each =
@@ -280,14 +325,14 @@ impl Walk<'_> {
         let xy = dot(&dx, &from_centre)?;
         let slope = xy.apply(Divide, &dot(&dx, &dx)?)?;
         let at = |x: &Quantity| mean_y.apply(Add, &slope.apply(Multiply, &x.apply(Subtract, &mean_x)?)?);
-        let result = match function.method {
+        let result = match method {
             Method::Slope => slope.clone(),
             Method::RSquared => {
                 let yy = dot(&dy, &dy)?;
                 slope.apply(Multiply, &xy)?.apply(Divide, &self.sketch.tidy(yy))?
             }
             Method::Intercept => at(&Value::from(0).into())?,
-            _ => at(operands.series(2).first()?.as_ref()?)?,
+            _ => at(new_x)?,
         };
         if curve == Curve::Exponential { self.sketch.tidy(result).exponential() } else { Some(result) }
     }

@@ -13,6 +13,7 @@ mod search;
 mod sketch;
 mod stair;
 mod suspects;
+mod tables;
 mod walk;
 
 pub(super) use suspects::Blame;

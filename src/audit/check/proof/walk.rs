@@ -243,7 +243,7 @@ impl<'a> Walk<'a> {
     }
 
     /// A rounding, which is held to what the claims on its result allow.
-    fn climb(
+    pub(super) fn climb(
         &mut self,
         site: Site,
         stair: Stair,

@@ -64,7 +64,7 @@ fn form(function: &Function, arguments: &[Vec<Drift>], own_steps: u32) -> (Form,
         }
         Response::Rising if !has_both_signs => (Form::after(worst + own_steps), adds),
         _ if function.curve == Some(Curve::Exponential) => (Form::after(worst + own_steps), false),
-        Response::Steady if worst == 0 && function.curve.is_none() => (Form::Steps(2), false),
+        Response::Steady if worst == 0 && !function.is_fit() => (Form::Steps(2), false),
         _ => (Form::Cancelled, false),
     }
 }
@@ -77,7 +77,7 @@ impl Spelled {
         let grain = grain(function, arguments);
         // The steps that the function takes itself are counted as errors in what it is given. Fits take many.
         let own_steps =
-            libm::sqrt(points().count() as f64).ceil() as u32 * if function.curve.is_some() { 4 } else { 1 };
+            libm::sqrt(points().count() as f64).ceil() as u32 * if function.is_fit() { 4 } else { 1 };
         let added = if function.grain == Grain::Picked { 0.0 } else { f64::from(own_steps) * STEP };
         let blurred = result(call, arguments, |point| Some(point.error + added * point.size()));
         let is_whole = grain == Some(0)
