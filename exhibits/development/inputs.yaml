@@ -1,0 +1,4 @@
+format: 1
+
+development:
+  tail: 1.05
