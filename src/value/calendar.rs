@@ -20,7 +20,7 @@ pub(crate) fn serial(date: Date) -> i64 {
     days_between(EPOCH, date)
 }
 
-pub(super) fn from_serial(serial: i64) -> Date {
+pub(crate) fn from_serial(serial: i64) -> Date {
     EPOCH.saturating_add(jiff::SignedDuration::from_hours(serial * 24))
 }
 

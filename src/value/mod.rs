@@ -18,6 +18,7 @@ mod decimal;
 mod fault;
 mod float;
 mod format;
+mod format_code;
 mod number;
 mod operator;
 mod plain;

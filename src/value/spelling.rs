@@ -67,7 +67,7 @@ impl Typed {
     pub(crate) fn spelled(self) -> String {
         match self.value {
             Value::Date(date) => date.to_string(),
-            Value::Number(_) => self.format.with_places(self.value.places()).show(self.value),
+            Value::Number(_) => self.format.plain().with_places(self.value.places()).show(self.value),
         }
     }
 }

@@ -97,6 +97,7 @@ impl NumberFormat {
             dollars: around.iter().any(|text| text.contains('$')),
             plus_sign: around[0].starts_with('+'),
             scale: scale as u8,
+            sections: None,
         };
         // Beside a scale, a K or an M says only what the scale has done.
         let adds_nothing = scale > 0 || bare.contains("e0") || style.percent && around[1].trim() == "%";
