@@ -137,10 +137,10 @@ impl Inputs {
                     .push(Diagnostic::warning(message).at(&given.place).help("write a date like 2026-12-01"));
             }
             if let Some(first) =
-                self.given.get(&cell).filter(|first| layer == Layer::Own && first.reading != given.reading)
+                self.given.get(&cell).filter(|first| layer == Layer::Own && !first.agrees_with(&given))
             {
                 let warning = Diagnostic::warning(format!(
-                    "{} has another value in the exhibit file; this one is used",
+                    "{} has another value elsewhere; this one is used",
                     plan.model.reference(cell)
                 ));
                 messages.push(

@@ -11,7 +11,7 @@ mod names;
 mod table;
 mod totals;
 mod tree;
-mod units;
+pub(crate) mod units;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -103,6 +103,12 @@ impl Given {
     /// Whether it was set for this run, and stands in no file.
     pub(crate) fn is_set(&self) -> bool {
         self.place.file().name == SET
+    }
+
+    /// Whether the two give the same value, however each is spelled.
+    fn agrees_with(&self, other: &Self) -> bool {
+        self.reading == other.reading
+            || self.typed().zip(other.typed()).is_some_and(|(a, b)| a.value == b.value)
     }
 
     pub(crate) fn reason(&self) -> Option<&str> {

@@ -6,7 +6,7 @@ use crate::model::{LineId, Model};
 use crate::value::spelling::CURRENCIES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     Percent,
     BasisPoints,
     Hundreds,
@@ -61,7 +61,7 @@ fn find(words: &[String], is_alone: bool) -> impl Iterator<Item = Option<Unit>> 
 }
 
 /// The unit that a title, a heading or a note states among its words.
-pub(super) fn stated(text: &str) -> Option<Unit> {
+pub(crate) fn stated(text: &str) -> Option<Unit> {
     let last_bracket = text.rfind('(').map_or(text, |open| &text[open..]);
     let is_alone = is_only_unit(last_bracket);
     find(&words(text), false)
@@ -86,7 +86,7 @@ pub(super) fn is_only_unit(text: &str) -> bool {
 
 impl Unit {
     /// Whether the exhibit itself says that the line is in this unit.
-    pub(super) fn is_own(self, model: &Model, line: LineId) -> bool {
+    pub(crate) fn is_own(self, model: &Model, line: LineId) -> bool {
         let (details, table) = (model[line].details(), model[line].table.map(|table| &model[table]));
         let around =
             table.iter().flat_map(|table| table.title.iter().chain(&table.subtitle).chain(&table.notes));

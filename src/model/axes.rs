@@ -17,9 +17,9 @@ id!(AxisId: Frame.axes -> Axis);
 pub(crate) struct Groups {
     pub(crate) axis: AxisId,
     /// By member.
-    pub(super) of_member: Vec<u32>,
+    pub(crate) of_member: Vec<u32>,
     /// By group.
-    pub(super) members: Vec<Vec<u32>>,
+    pub(crate) members: Vec<Vec<u32>>,
 }
 
 impl Groups {

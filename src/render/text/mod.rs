@@ -3,7 +3,7 @@
 mod account;
 mod check;
 mod columns;
-mod diff;
+pub(crate) mod diff;
 mod exhibit;
 mod functions;
 mod trace;
