@@ -4,6 +4,7 @@
 
 // The stages, each of which knows only those before it, are mapped in docs/architecture.md.
 mod audit;
+mod browser;
 mod cli;
 mod diagnostic;
 mod disk;
@@ -31,7 +32,7 @@ pub use audit::{
 pub use cli::main;
 pub use diagnostic::{Diagnostic, Error, Location, Severity};
 pub use disk::Exhibit;
-pub use eval::{Extreme, Figure, Fit, FitPoint, Results, Status};
+pub use eval::{Extreme, Figure, Fit, FitPoint, Formulas, Results, Status};
 pub use figures::{Account, AccountCell, Filed, Inputs, PassedOver, Provenance, ReadAs};
 pub use render::xlsx::Workbook;
 pub use value::Value;

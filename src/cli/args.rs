@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::commands::diff::Diff;
 use super::layers::Layers;
+use crate::eval::Formulas;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,9 +52,9 @@ pub(super) enum Command {
     Trace(Trace),
     /// Compare two exhibits, or split a figure's change among its causes
     Diff(Diff),
-    /// Write an exhibit as a web page (.html) or a live workbook (.xlsx)
+    /// Write an exhibit as pages to file (.pdf), a web page (.html) or a live workbook (.xlsx)
     #[command(
-        after_help = "Examples:\n  tieout export filings/2025 -o 2025.html\n  tieout export filings/2025 -o 2025.xlsx"
+        after_help = "Examples:\n  tieout export filings/2025 -o 2025.pdf\n  tieout export filings/2025 -o 2025.html --formulas\n  tieout export filings/2025 -o 2025.xlsx"
     )]
     Export(Export),
     /// Write an exhibit's inputs as a file to edit (.yaml, .csv, .tsv or .xlsx)
@@ -160,6 +161,19 @@ pub(super) struct Source {
 }
 
 #[derive(Debug, Args)]
+pub(super) struct Printing {
+    /// Print every formula as it is written, and the hidden lines, for a reviewer
+    #[arg(long)]
+    formulas: bool,
+}
+
+impl Printing {
+    pub(super) fn formulas(&self) -> Formulas {
+        if self.formulas { Formulas::All } else { Formulas::AsFiled }
+    }
+}
+
+#[derive(Debug, Args)]
 pub(super) struct Run {
     #[command(flatten)]
     pub(super) source: Source,
@@ -169,6 +183,8 @@ pub(super) struct Run {
     /// Print what can be computed although inputs are missing
     #[arg(long)]
     pub(super) partial: bool,
+    #[command(flatten)]
+    pub(super) printing: Printing,
     /// Repeat on each save, and show which figures moved
     #[arg(long)]
     pub(super) watch: bool,
@@ -204,6 +220,9 @@ pub(super) struct Check {
     /// Exit with status 1 unless the tie-out is proved
     #[arg(long)]
     pub(super) strict: bool,
+    /// Tie out what can be computed although inputs are missing
+    #[arg(long)]
+    pub(super) partial: bool,
     /// Write one possible set of hidden digits that proves it, as a file of inputs
     #[arg(long, value_name = "FILE")]
     pub(super) digits: Option<PathBuf>,
@@ -265,9 +284,14 @@ pub(super) struct Account {
 pub(super) struct Export {
     #[command(flatten)]
     pub(super) source: Source,
-    /// The file to write; its ending, .html or .xlsx, gives the kind
+    /// The file to write; its ending, .pdf, .html or .xlsx, gives the kind
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: PathBuf,
+    #[command(flatten)]
+    pub(super) printing: Printing,
+    /// End a PDF with the record: the tie-out, the params and each source file's hash
+    #[arg(long)]
+    pub(super) record: bool,
     /// Take the filed figures from this file, not from the exhibit's folder
     #[arg(long, value_name = "FILE")]
     pub(super) filed: Option<PathBuf>,

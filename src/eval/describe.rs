@@ -134,7 +134,7 @@ impl Results {
         }
     }
 
-    fn figure_phrase<'r>(&self, term: &'r Term, format: Option<Format>) -> Phrase<'r> {
+    pub(crate) fn figure_phrase<'r>(&self, term: &'r Term, format: Option<Format>) -> Phrase<'r> {
         let value = self.term(term);
         let format = format.or(term.as_cell().map(|cell| self.format(cell))).unwrap_or_default();
         let format = value.map_or(format, |value| format.fitted(value));
@@ -183,27 +183,13 @@ impl Results {
         Some(self.model().definition_of(cell).text.as_str().split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
-    /// The right side of the cell's formula as the filing prints it, with `inline` figures shown as values.
-    pub(crate) fn printed_formula(&self, cell: CellId) -> Vec<Phrase<'_>> {
-        let Some(term) = self.plan().formula(cell) else { return Vec::new() };
-        let definition = self.model().definition_of(cell);
-        let is_inline = |term: &Term| {
-            term.as_cell()
-                .map(|cell| self.model().line_of(cell))
-                .is_some_and(|line| line.details().is_inline && line.shape.is_single())
-        };
-        splice(&definition.text, definition.right_side(), term, &|term| {
-            is_inline(term).then(|| self.figure_phrase(term, None))
-        })
-    }
-
     /// An operand's value: as shown if that is exact, and otherwise to ten places.
     pub(crate) fn operand(&self, term: &Term) -> String {
         let Some(value) = self.term(term) else { return "?".to_owned() };
         let shown = term
             .as_cell()
-            .map(|cell| self.format(cell))
-            .filter(|format| matches!(format, Format::Number(style) if !style.thousands));
+            .map(|cell| self.format(cell).plain())
+            .filter(|format| matches!(format, Format::Number(style) if !style.thousands && style.scale == 0));
         match shown.filter(|format| value.rounded(format.places() as i32) == Ok(value)) {
             Some(format) => format.show(value),
             None => in_full(value),
@@ -242,7 +228,7 @@ pub(crate) fn in_full(value: Value) -> String {
 }
 
 /// A stretch of a formula's text, with the outermost terms that `replace` takes replaced.
-fn splice<'t>(
+pub(crate) fn splice<'t>(
     text: &Text,
     extent: Extent,
     term: &'t Term,

@@ -8,11 +8,11 @@ mod rerun;
 mod results;
 
 pub use describe::{Figure, Status};
-pub(crate) use describe::{Phrase, in_full, joined};
+pub(crate) use describe::{Phrase, in_full, joined, splice};
 pub use fit::{Extreme, Fit, FitPoint};
 pub(crate) use machine::{Machine, Precision};
 pub(crate) use rerun::{Rerun, Workspace};
-pub use results::Results;
+pub use results::{Formulas, Results};
 
 use crate::diagnostic::{Diagnostic, Error, Messages};
 use crate::figures::Inputs;
@@ -68,7 +68,7 @@ impl Inputs {
                     .map(|(extent, caution)| Diagnostic::warning(caution).at(text().span_of(extent))),
             );
         }
-        let results = Results { inputs: self, values, warnings: Vec::new() };
+        let results = Results { inputs: self, values, warnings: Vec::new(), formulas: Formulas::default() };
         if precision == Precision::AsFiled {
             results.report_failures(failed, messages);
         }

@@ -16,6 +16,18 @@ pub struct Results {
     pub(crate) inputs: Inputs,
     pub(crate) values: Vec<Option<Reckoned>>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) formulas: Formulas,
+}
+
+/// Which formulas an exhibit's pages print.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Formulas {
+    /// Those that a filing would print, in line numbers, operators and figures; or the words that stand for them.
+    #[default]
+    AsFiled,
+    /// Every one as it is written, with the hidden lines too.
+    All,
 }
 
 impl Results {
@@ -71,6 +83,12 @@ impl Results {
     /// Every figure, in the order of the exhibit.
     pub fn figures(&self) -> impl Iterator<Item = Figure> {
         self.model().cell_ids().map(|cell| self.figure_of(cell))
+    }
+
+    /// Chooses the formulas that its pages print: as text, and in every export.
+    #[must_use]
+    pub fn printing(self, formulas: Formulas) -> Self {
+        Self { formulas, ..self }
     }
 
     /// What deserves a look, though it did not stop the run.

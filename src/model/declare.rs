@@ -16,7 +16,7 @@ use crate::diagnostic::words::count;
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::limits;
 use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableEntry, TableSpec};
-use crate::source::{Files, List, Prose, Text};
+use crate::source::{Files, Flag, List, Prose, Text};
 use crate::syntax::{self, Name};
 
 /// The model before its lines have cells.
@@ -82,7 +82,14 @@ pub(super) fn declare(
     };
     let (title, status) = (spec.title.map(|title| title.0), spec.status.map(|status| status.0));
     let mut draft = Draft {
-        model: Model { title, status, notes: texts(spec.notes), frame, ..Model::default() },
+        model: Model {
+            title,
+            status,
+            notes: texts(spec.notes),
+            margins: [spec.header, spec.footer],
+            frame,
+            ..Model::default()
+        },
         ..Draft::default()
     };
     for (name, tables) in pages {
@@ -173,6 +180,8 @@ impl Draft {
             show: spec.show.and_then(|text| messages.keep(entry::display_format(&text))),
             notes: texts(spec.notes),
             charts: List::items(spec.chart),
+            is_hidden: spec.hidden == Some(Flag(true)),
+            margins: [spec.header, spec.footer],
             lines: start..start,
         });
         let (table, page) = (self.table_id(), self.page_id());

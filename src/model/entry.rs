@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Between, Details, Exactness, Frame, Role, Rounding, Table};
 use crate::diagnostic::{Diagnostic, Messages, Span};
 use crate::source::spec::{LineEntry, LineSpec};
-use crate::source::{Flag, List, Text};
+use crate::source::{Flag, List, Prose, Text};
 use crate::syntax::{self, Expr, Reference};
 use crate::value::{Format, spelling};
 
@@ -195,6 +195,12 @@ pub(super) fn details(
         context: under.into_iter().collect(),
         rounding: spec.round.as_ref().and_then(|text| messages.keep(rounding(text))),
         show: spec.show.as_ref().and_then(|text| messages.keep(display_format(text))),
+        prints: spec.prints.take().map(|Prose(words)| match words.as_str().trim().to_lowercase().as_str() {
+            "nothing" | "none" | "false" => Text::standing_for(words.span, ""),
+            _ => words,
+        }),
+        is_hidden: spec.hidden == Some(Flag(true)),
+        has_emphasis: spec.emphasis == Some(Flag(true)),
         is_inline: spec.inline == Some(Flag(true)),
         is_selectable: spec.selectable == Some(Flag(true)),
         is_working: false,

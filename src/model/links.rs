@@ -159,6 +159,7 @@ impl Model {
                 lines: self.lines.len() + own.lines.start..self.lines.len() + own.lines.end,
                 rounding: own.rounding,
                 show: own.show,
+                is_hidden: own.is_hidden,
                 ..Table::default()
             }));
         }

@@ -31,7 +31,7 @@ pub(crate) use lookup::{Found, Home, bracketed};
 pub(crate) use shape::{Position, Shape};
 
 use crate::diagnostic::{Messages, Span};
-use crate::source::spec::{ChartSpec, ExhibitSpec};
+use crate::source::spec::{ChartSpec, ExhibitSpec, MarginSpec};
 use crate::source::{Extent, Files, Node, Text};
 use crate::syntax::{Expr, Name};
 use crate::value::spelling::Typed;
@@ -79,6 +79,8 @@ pub(crate) struct Model {
     pub(crate) title: Option<Text>,
     pub(crate) status: Option<Text>,
     pub(crate) notes: Vec<Text>,
+    /// The header, and the footer.
+    pub(crate) margins: [Option<MarginSpec>; 2],
     pub(crate) frame: Frame,
     pub(crate) pages: Vec<Page>,
     pub(crate) tables: Vec<Table>,
@@ -117,6 +119,8 @@ pub(crate) struct Table {
     pub(crate) show: Option<Format>,
     pub(crate) notes: Vec<Text>,
     pub(crate) charts: Vec<ChartSpec>,
+    pub(crate) is_hidden: bool,
+    pub(crate) margins: [Option<MarginSpec>; 2],
     lines: Range<usize>,
 }
 
@@ -167,6 +171,10 @@ pub(crate) struct Details {
     pub(crate) context: Position,
     pub(crate) rounding: Option<Rounding>,
     pub(crate) show: Option<Format>,
+    /// Words in place of its formula. Empty ones print nothing.
+    pub(crate) prints: Option<Text>,
+    pub(crate) is_hidden: bool,
+    pub(crate) has_emphasis: bool,
     pub(crate) is_inline: bool,
     pub(crate) is_selectable: bool,
     /// It holds a part that other formulas share, and no page prints it.

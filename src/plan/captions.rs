@@ -1,11 +1,12 @@
-//! Resolves the words of an exhibit: titles, labels and notes with their placeholders, and charts.
+//! Resolves the words of an exhibit: titles, labels, notes, headers and footers, with their placeholders.
 
 use super::bind::Binder;
+use super::charts::Chart;
 use super::{Term, TermKind};
-use crate::diagnostic::{Diagnostic, Messages};
-use crate::model::{CellId, Home, LineId, Map, Model, Position, Reach, Symbol, Table};
+use crate::diagnostic::Messages;
+use crate::model::{Home, LineId, Map, Model, Position, Reach, Symbol};
 use crate::source::Text;
-use crate::source::spec::ChartSpec;
+use crate::source::spec::MarginSpec;
 use crate::syntax::{self, Expr, Part};
 use crate::value::Format;
 
@@ -22,10 +23,14 @@ pub(crate) struct Captions {
     pub(crate) title: Caption,
     pub(crate) status: Caption,
     pub(crate) notes: Vec<Caption>,
+    /// The header, and the footer.
+    pub(crate) margins: [Margin; 2],
     /// By table.
     pub(crate) tables: Vec<TableCaptions>,
     pub(crate) labels: Map<LineId, Caption>,
     pub(crate) line_notes: Map<LineId, Caption>,
+    /// The words that lines print in place of their formulas.
+    pub(crate) prints: Map<LineId, Caption>,
 }
 
 #[derive(Debug)]
@@ -34,16 +39,25 @@ pub(crate) struct TableCaptions {
     pub(crate) subtitle: Caption,
     pub(crate) notes: Vec<Caption>,
     pub(crate) charts: Vec<Chart>,
+    pub(crate) margins: [Margin; 2],
 }
 
-#[derive(Debug)]
-pub(crate) struct Chart {
-    /// The cell whose formula holds the fit.
-    pub(crate) cell: CellId,
-    pub(crate) title: Caption,
-    pub(crate) x: Caption,
-    pub(crate) y: Caption,
+/// A stretch of a header or footer.
+#[derive(Clone, Debug)]
+pub(crate) enum Stamp {
+    Caption(Caption),
+    /// The number of the sheet of paper, and how many there are.
+    Page,
+    Pages,
+    /// The number of the exhibit's page, and how many there are.
+    Sheet,
+    Sheets,
+    Title,
+    Status,
 }
+
+/// The rows on the left, in the middle and on the right, where they are given.
+pub(crate) type Margin = [Option<Vec<Vec<Stamp>>>; 3];
 
 pub(super) struct Writer<'a> {
     pub(super) model: &'a Model,
@@ -109,37 +123,28 @@ impl Writer<'_> {
         }
     }
 
-    fn chart(&mut self, spec: &ChartSpec, table: &Table, formulas: &[Option<Term>]) -> Option<Chart> {
-        let Some(fit) = &spec.fit else {
-            let error = Diagnostic::error("a chart of this table has no `fit`")
-                .help("name a figure whose formula holds the fit, as in `fit: base`");
-            let place =
-                [&spec.title, &spec.x, &spec.y].into_iter().flatten().map(|prose| &prose.0.span).next();
-            self.messages.push(
-                place
-                    .or(table.lines().next().map(|line| self.model.place_of(line)))
-                    .into_iter()
-                    .fold(error, Diagnostic::at),
-            );
-            return None;
+    fn stamps(&mut self, text: &Text) -> Vec<Stamp> {
+        let parts = self.messages.keep(syntax::template(text)).unwrap_or_default();
+        let stamp = |part: Part| match part {
+            Part::Words(words) => Stamp::Caption(vec![Piece::Words(words)]),
+            Part::Placeholder { text, expr, format } => match expr.bare_name() {
+                Some("page") => Stamp::Page,
+                Some("pages") => Stamp::Pages,
+                Some("sheet") => Stamp::Sheet,
+                Some("sheets") => Stamp::Sheets,
+                Some("title") => Stamp::Title,
+                Some("status") => Stamp::Status,
+                _ => Stamp::Caption(self.placeholder(&text, &expr, format)),
+            },
         };
-        let expr = self.messages.keep(syntax::expression(fit))?;
-        let term =
-            Binder::new(self.model, self.home, fit, Position::default()).formula(&expr, self.messages)?;
-        let has_fit = |cell: &CellId| {
-            formulas[cell.index()]
-                .as_ref()
-                .map_or(self.model.role(*cell) == crate::model::Role::Formula, |term| !term.fits().is_empty())
-        };
-        let no_fit = || {
-            Diagnostic::error("this figure's formula holds no fit to draw")
-                .at(fit)
-                .help("name one that uses logest, growth, slope, intercept or trend")
-        };
-        let cell = self.messages.keep(term.as_cell().filter(has_fit).ok_or_else(no_fit))?;
-        let [title, x, y] =
-            [&spec.title, &spec.x, &spec.y].map(|prose| self.caption(prose.as_ref().map(|prose| &prose.0)));
-        Some(Chart { cell, title, x, y })
+        parts.into_iter().map(stamp).collect()
+    }
+
+    fn margins(&mut self, specs: &[Option<MarginSpec>; 2]) -> [Margin; 2] {
+        specs.each_ref().map(|spec| {
+            let parts = spec.as_ref().map_or([&None; 3], |spec| [&spec.left, &spec.center, &spec.right]);
+            parts.map(|rows| Some(rows.as_ref()?.0.iter().map(|row| self.stamps(&row.0)).collect()))
+        })
     }
 }
 
@@ -151,7 +156,8 @@ impl Captions {
             writer.caption(model.status.as_ref()),
             writer.captions(&model.notes),
         );
-        let mut captions = Self { title, status, notes, ..Self::default() };
+        let mut captions =
+            Self { title, status, notes, margins: writer.margins(&model.margins), ..Self::default() };
         for table in model.page_ids().flat_map(|page| &model[page].tables).map(|&table| &model[table]) {
             (writer.home, writer.at) = (Home::Page(table.page), Position::default());
             captions.tables.push(TableCaptions {
@@ -159,12 +165,15 @@ impl Captions {
                 subtitle: writer.caption(table.subtitle.as_ref()),
                 notes: writer.captions(&table.notes),
                 charts: table.charts.iter().filter_map(|spec| writer.chart(spec, table, formulas)).collect(),
+                margins: writer.margins(&table.margins),
             });
             for line in table.lines().filter(|&line| !model[line].is_broken) {
                 let details = model[line].details();
-                for (text, bound) in
-                    [(&details.label, &mut captions.labels), (&details.note, &mut captions.line_notes)]
-                {
+                for (text, bound) in [
+                    (&details.label, &mut captions.labels),
+                    (&details.note, &mut captions.line_notes),
+                    (&details.prints, &mut captions.prints),
+                ] {
                     if text.is_some() && !writer.messages.is_full() {
                         writer.at = details.context.clone();
                         bound.insert(line, writer.caption(text.as_ref()));
@@ -182,11 +191,14 @@ impl Captions {
             [&table.title, &table.subtitle].into_iter().chain(&table.notes).chain(of_charts)
         });
         let all = [&self.title, &self.status].into_iter().chain(&self.notes).chain(of_tables);
-        all.chain(self.labels.values()).chain(self.line_notes.values()).flatten().filter_map(|piece| {
-            match piece {
-                Piece::Figure { term, text, .. } => Some((term, text)),
-                Piece::Words(_) => None,
-            }
+        let margins = self.tables.iter().flat_map(|table| &table.margins).chain(&self.margins);
+        let stamps = margins.flatten().flatten().flatten().flatten();
+        let of_margins =
+            stamps.filter_map(|stamp| if let Stamp::Caption(own) = stamp { Some(own) } else { None });
+        let of_lines = [&self.labels, &self.line_notes, &self.prints].into_iter().flat_map(Map::values);
+        all.chain(of_lines).chain(of_margins).flatten().filter_map(|piece| match piece {
+            Piece::Figure { term, text, .. } => Some((term, text)),
+            Piece::Words(_) => None,
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Plan, Term, TermKind};
+use super::{Plan, Subject, Term, TermKind};
 use crate::diagnostic::Diagnostic;
 use crate::functions::{Method, Rule};
 use crate::limits;
@@ -14,6 +14,11 @@ impl Plan {
         let model = &self.model;
         let mut quoted = HashSet::default();
         self.captions.figures().for_each(|(term, _)| quoted.extend(term.cells()));
+        for chart in self.captions.tables.iter().flat_map(|table| &table.charts) {
+            if let Subject::Lines(_, lines) = &chart.subject {
+                quoted.extend(lines.iter().flat_map(|line| &line.cells).map(|(_, cell)| *cell));
+            }
+        }
         let is_unused = |cell: CellId| {
             model.role(cell) == Role::Input
                 && self.graph.dependents(cell).next().is_none()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::captions::TableCaptions;
-use super::{Caption, Chart, Piece, Plan, Requirement, Term, TermKind};
+use super::{Caption, Chart, Margin, Piece, Plan, Requirement, Stamp, Subject, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Messages};
 use crate::limits;
 use crate::model::{CellId, LinkId, Map, Mapping, Model, Used};
@@ -45,6 +45,28 @@ impl Linked {
         caption.iter().map(piece).collect()
     }
 
+    fn margin(&self, host: &Model, mut margin: Margin) -> Margin {
+        for stamp in margin.iter_mut().flatten().flatten().flatten() {
+            if let Stamp::Caption(caption) = stamp {
+                *caption = self.caption(host, caption);
+            }
+        }
+        margin
+    }
+
+    fn subject(&self, host: &Model, subject: &Subject) -> Subject {
+        match subject.clone() {
+            Subject::Fit(cell) => Subject::Fit(self.cell(host, cell)),
+            Subject::Lines(axis, mut lines) => {
+                lines
+                    .iter_mut()
+                    .flat_map(|line| &mut line.cells)
+                    .for_each(|(_, cell)| *cell = self.cell(host, *cell));
+                Subject::Lines(self.mapping.axis(axis), lines)
+            }
+        }
+    }
+
     pub(super) fn copy_formulas(&self, host: &Model, formulas: &mut [Option<Term>]) {
         for cell in self.plan.model.own_lines().flat_map(|line| self.plan.model[line].cells()) {
             formulas[self.cell(host, cell).index()] =
@@ -75,16 +97,20 @@ impl Linked {
                     .charts
                     .iter()
                     .map(|chart| Chart {
-                        cell: self.cell(host, chart.cell),
+                        subject: self.subject(host, &chart.subject),
                         title: caption(&chart.title),
                         x: caption(&chart.x),
                         y: caption(&chart.y),
                     })
                     .collect(),
+                margins: own.margins.clone().map(|margin| self.margin(host, margin)),
             }
         }));
-        for (own, all) in [(&from.labels, &mut captions.labels), (&from.line_notes, &mut captions.line_notes)]
-        {
+        for (own, all) in [
+            (&from.labels, &mut captions.labels),
+            (&from.line_notes, &mut captions.line_notes),
+            (&from.prints, &mut captions.prints),
+        ] {
             let own = own.iter().filter(|(line, _)| model.link_of(**line).is_none());
             all.extend(own.map(|(&line, words)| (self.mapping.line(line), caption(words))));
         }

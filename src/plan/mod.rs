@@ -4,6 +4,7 @@ mod bind;
 mod calls;
 mod captions;
 mod cautions;
+mod charts;
 mod formulas;
 mod graph;
 mod links;
@@ -14,7 +15,8 @@ mod term;
 
 use std::sync::Arc;
 
-pub(crate) use captions::{Caption, Captions, Chart, Piece};
+pub(crate) use captions::{Caption, Captions, Margin, Piece, Stamp};
+pub(crate) use charts::{Chart, Charted, Subject};
 pub(crate) use formulas::Requirement;
 pub(crate) use links::Linked;
 pub(crate) use term::{Applied, Series, Term, TermKind};

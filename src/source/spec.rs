@@ -21,6 +21,10 @@ fields! {
         status: Prose,
         /// Paragraphs printed under the title.
         notes: List<Prose>,
+        /// What is printed at the top of every sheet of paper.
+        header: MarginSpec,
+        /// What is printed at the foot of every sheet of paper.
+        footer: MarginSpec,
         /// Whole numbers and dates that fix the layout, such as the latest policy year.
         params: Named<Text>,
         /// The keys that lines can have, such as policy years, and named parts of them.
@@ -91,8 +95,27 @@ fields! {
         lines: List<LineEntry>,
         /// Footnotes printed under the table.
         notes: List<Prose>,
-        /// Trend fits to draw in the HTML export.
+        /// Charts to draw beside the table.
         chart: List<ChartSpec>,
+        /// Keeps all its lines off the printed page.
+        hidden: Flag,
+        /// Parts of the header that differ on this table's page.
+        header: MarginSpec,
+        /// Parts of the footer that differ on this table's page.
+        footer: MarginSpec,
+    }
+}
+
+fields! {
+    /// A header or footer. Its rows can show {page} and {pages} of paper, {sheet} and {sheets} of the exhibit, {title}, {status} and figures.
+    #[derive(Clone)]
+    struct MarginSpec as "a header or footer" {
+        /// The rows on the left.
+        left: List<Prose>,
+        /// The rows in the middle.
+        center: List<Prose>,
+        /// The rows on the right.
+        right: List<Prose>,
     }
 }
 
@@ -131,6 +154,12 @@ fields! {
         round: Text,
         /// The display format, such as 0.0000, 0.0%, $#,##0 or m/d/yyyy. It never changes the value.
         show: Text,
+        /// Words to print in place of its formula, or `nothing`.
+        prints: Prose,
+        /// Keeps a working line off the printed page.
+        hidden: Flag,
+        /// Makes a result stand out.
+        emphasis: Flag,
         /// Printed formulas show this figure in place of its name, and its row moves to the page's foot.
         inline: Flag,
         /// True if the input hides no digits, as with a selection; false if even a figure such as 2 or 5% was rounded.
@@ -149,15 +178,19 @@ fields! {
 }
 
 fields! {
-    /// A drawing of a trend fit: its points, those it drops, and its curve.
+    /// A drawing of some lines, or of a trend fit with the points that it drops.
     struct ChartSpec as "a chart" {
         /// A figure whose formula holds the fit.
         fit: Text,
+        /// The lines to draw, each along one axis, such as `severity` or `claims[2020]`.
+        lines: List<Text>,
+        /// More of them, to draw as bars.
+        bars: List<Text>,
         /// The heading over the chart.
         title: Prose,
         /// The label of the horizontal axis. It defaults to the title of the points' axis.
         x: Prose,
-        /// The label of the vertical axis. It defaults to the label of the fitted line.
+        /// The label of the vertical axis. It defaults to the label of the line.
         y: Prose,
     }
 }

@@ -63,10 +63,26 @@ fn write_digits(
 fn check_one(args: &Check, path: &Path, console: &mut Console) -> Result<audit::Check, Error> {
     let loaded = args.layers.load(path)?;
     let filed = filed_figures(&loaded.exhibit, args.filed.as_deref());
-    let results = loaded.evaluate(Missing::Refuse).inspect_err(|error| {
+    let results = loaded.evaluate(Missing::Allow).inspect_err(|error| {
         console.report(error.diagnostics());
         console.report(filed.as_ref().err().map_or(&[], Error::diagnostics));
-    })?;
+    });
+    let mut results = results?;
+    // Blanks are an error, but the figures that do not rest on them are still tied out.
+    if let Some(error) = results.missing_inputs(Missing::Refuse).filter(|_| !args.partial) {
+        let allowed = results.missing_inputs(Missing::Allow);
+        results
+            .warnings
+            .retain(|warning| allowed.as_ref().is_none_or(|it| it.message() != warning.message()));
+        let error = error.help(
+            "a blank is never taken for zero, so fill in each one; with --partial they are only a warning",
+        );
+        if args.format != Format::Text {
+            console.keep(results);
+            return Err(error.into());
+        }
+        console.report(&[error]);
+    }
     let unfiled = || {
         Diagnostic::error(format!("there is nothing to compare: {} has no filed figures", path.display()))
             .help("type the printed results into filed.yaml, or record the present ones with `tieout freeze`")

@@ -27,6 +27,7 @@ pub(in crate::cli) fn run(args: &Run, console: &mut Console) -> Outcome {
     } else {
         Missing::Refuse
     })?;
+    let results = results.printing(args.printing.formulas());
     let chosen =
         args.page.iter().map(|written| page(results.model(), written)).collect::<Result<Vec<_>, _>>()?;
     let pages: Vec<_> = if chosen.is_empty() {

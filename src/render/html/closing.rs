@@ -23,11 +23,11 @@ impl Document<'_> {
             }
             @if model.all_params().next().is_some() {
                 h3 { "Params" }
-                table.record { @for line in model.all_params() { tr { th scope="row" { (model[line].id) } td { (self.figure(model[line].first_cell)) } } } }
+                table.record { @for line in model.all_params() { tr { th scope="row" { (model[line].id) } td { (self.figure(model[line].first_cell, None)) } } } }
             }
             @if model.workings().next().is_some() {
                 h3 { "Parts That Many Formulas Share" }
-                table.record { @for cell in model.workings().flat_map(|line| model[line].cells()) { tr { th scope="row" { (model.reference(cell)) } td { (self.figure(cell)) } } } }
+                table.record { @for cell in model.workings().flat_map(|line| model[line].cells()) { tr { th scope="row" { (model.reference(cell)) } td { (self.figure(cell, None)) } } } }
             }
             h3 { "Source Files and Their SHA-256" }
             table.record { @for (name, digest) in record::digests(results, filed) { tr { th scope="row" { (name) } td { code { (digest) } } } } }

@@ -73,6 +73,7 @@
     );
     panel.scrollTop = 0;
     const figure = document.getElementById(trace.id);
+    figure?.closest("details")?.setAttribute("open", "");
     figure?.classList.add("selected");
     figure?.focus({ preventScroll: true });
     figure?.scrollIntoView({ block: "nearest", inline: "nearest" });

@@ -3,11 +3,12 @@
 mod chart;
 mod closing;
 mod panel;
+mod paper;
 mod tables;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::layout::Page;
+use super::layout::{Margin, Page, SIGNS};
 use super::record;
 use crate::audit::Check;
 use crate::diagnostic::Error;
@@ -24,7 +25,19 @@ struct Document<'r> {
     check: Option<Check>,
     /// By cell, its address in the page.
     anchors: Vec<String>,
+    medium: Medium,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Medium {
+    /// Every figure opens its trace.
+    Screen,
+    /// Only what is printed, with or without the record.
+    Paper { has_record: bool },
+}
+
+/// The sign beside an input that was set for this run, since its file says otherwise.
+const SET: (&str, &str) = ("†", "Set on the command line, in place of the figure in the exhibit's files.");
 
 /// `summary.(5a)[Total]` as `summary.5a.Total`, which survives being pasted into an email.
 fn anchors(results: &Results) -> Vec<String> {
@@ -51,6 +64,11 @@ fn anchors(results: &Results) -> Vec<String> {
 }
 
 impl Document<'_> {
+    fn new<'r>(results: &'r Results, filed: Option<&Filed>, medium: Medium) -> Result<Document<'r>, Error> {
+        let check = filed.map(|filed| results.check(filed)).transpose()?;
+        Ok(Document { results, check, anchors: anchors(results), medium })
+    }
+
     fn address(&self, cell: CellId) -> String {
         format!("#{}", self.anchors[cell.index()])
     }
@@ -58,7 +76,8 @@ impl Document<'_> {
     /// Words, in which each figure that is quoted links to its cell.
     fn phrases(&self, phrases: &[Phrase<'_>]) -> Markup {
         let quoted = |phrase: &Phrase<'_>| {
-            phrase.figure?.0.as_cell().filter(|&cell| self.results.status(cell) != Status::Param)
+            let cell = phrase.figure?.0.as_cell().filter(|_| self.medium == Medium::Screen);
+            cell.filter(|&cell| self.results.status(cell) != Status::Param)
         };
         html! {
             @for phrase in phrases {
@@ -67,31 +86,59 @@ impl Document<'_> {
         }
     }
 
-    fn figure(&self, cell: CellId) -> Markup {
-        let results = self.results;
-        let (class, sign) = match results.status(cell) {
-            Status::Input | Status::Param => ("figure input", None),
-            Status::Carried => ("figure input flagged", Some("carried")),
-            Status::Selected => ("figure input", Some("selected")),
-            Status::Overridden => ("figure flagged", Some("overridden")),
-            _ => ("figure", None),
+    /// The sign beside a figure that the reader should know about, and its meaning.
+    fn sign(&self, cell: CellId) -> Option<(&'static str, &'static str)> {
+        let status = self.results.status(cell);
+        let signed =
+            SIGNS.iter().find(|(own, ..)| *own == status).map(|(_, sign, meaning)| (*sign, *meaning));
+        signed.or_else(|| self.results.inputs.given.get(&cell)?.is_set().then_some(SET))
+    }
+
+    /// `tail` is the width, in digits, that lines its point up with those of its column.
+    fn figure(&self, cell: CellId, tail: Option<f32>) -> Markup {
+        let (results, shown) = (self.results, self.results.shown(cell));
+        let class = match results.status(cell) {
+            Status::Input | Status::Param | Status::Selected => "figure input",
+            Status::Carried => "figure input flagged",
+            Status::Overridden => "figure flagged",
+            _ => "figure",
         };
-        let about = results
-            .live_formula(cell)
-            .and_then(|_| results.equation(cell))
-            .unwrap_or_else(|| results.model().reference(cell));
+        let (whole, rest) = shown.split_at(shown.len() - super::layout::tail(&shown).len());
+        let sign = self.sign(cell).filter(|_| results.status(cell) != Status::Missing);
+        let sign = html! { @if let Some((sign, meaning)) = sign { span.sign title=(meaning) { (sign) } } };
+        let digits = html! {
+            @if let Some(width) = tail { (whole) span.tail style={ "width:" (format!("{width:.1}")) "ch" } { (rest) (sign) } }
+            @else { (shown) (sign) }
+        };
+        if self.medium != Medium::Screen {
+            return html! { span class=(class) { (digits) } };
+        }
+        let formula = results.live_formula(cell).and_then(|_| results.equation(cell));
+        let about = formula.unwrap_or_else(|| results.model().reference(cell));
+        html! { a class=(class) id=(self.anchors[cell.index()]) href=(self.address(cell)) title=(about) { (digits) } }
+    }
+
+    /// A header or footer as the screen shows it. On paper it is in the margin.
+    fn running(margin: &Margin, number: usize, count: usize) -> Markup {
         html! {
-            a class=(class) id=(self.anchors[cell.index()]) href=(self.address(cell)) title=(about) { (results.shown(cell)) }
-            @if let Some(sign) = sign { small.sign { (sign) } }
+            @if margin.depth() > 0 {
+                div.running { @for rows in margin.numbered(number, count) { div { @for row in rows { div { (row) } } } } }
+            }
         }
     }
 
     fn whole(&self, filed: Option<&Filed>) -> Markup {
         let (results, captions) = (self.results, &self.results.plan().captions);
         let title = results.words(&captions.title).unwrap_or_else(|| "Exhibit".to_owned());
-        let status = results.words(&captions.status);
-        let pages = Page::all(results);
-        let running_head = |place: &str| html! { p.running { span { (title) @if let Some(status) = &status { " · " (status) } } span { (place) } } };
+        let (pages, is_live) = (Page::all(results), self.medium == Medium::Screen);
+        let cover = html! {
+            header.cover {
+                h1 { (title) }
+                @if let Some(status) = results.words(&captions.status) { p.status { (status) } }
+                @for note in &captions.notes { p { (self.phrases(&results.phrases(note))) } }
+                @if is_live { p.legend { "Inputs are set in " span.input { "blue italics" } ". " span.hint hidden { "Select any figure to see where it comes from." } } }
+            }
+        };
         html! {
             (DOCTYPE)
             html lang="en" {
@@ -102,31 +149,33 @@ impl Document<'_> {
                     meta name="generator" content=(record::VERSION);
                     link rel="icon" href="data:,";
                     title { (title) }
-                    style { (PreEscaped(include_str!("exhibit.css"))) }
+                    style { (PreEscaped(include_str!("exhibit.css"))) (PreEscaped(paper::rules(results, &pages))) }
                 }
                 body {
-                    nav aria-label="Pages" {
-                        @for (number, page) in (1..).zip(&pages) { a href={ "#page-" (number) } title=(page.title()) { (number) " " (page.name.unwrap_or("exhibit")) } }
-                        a href="#record" { "record" }
+                    @if is_live {
+                        nav aria-label="Pages" {
+                            @for (number, page) in (1..).zip(&pages) { a href={ "#page-" (number) } title=(page.title()) { (number) " " (page.name.unwrap_or("exhibit")) } }
+                            a href="#record" { "record" }
+                        }
                     }
                     main {
-                        header.sheet.cover {
-                            h1 { (title) }
-                            @if let Some(status) = &status { p.status { (status) } }
-                            @for note in &captions.notes { p { (self.phrases(&results.phrases(note))) } }
-                            p.legend { "Inputs are set in " span.input { "blue italics" } ". " span.hint hidden { "Select any figure to see where it comes from." } }
-                        }
                         @for (number, page) in (1..).zip(&pages) {
-                            section.sheet id={ "page-" (number) } {
-                                (running_head(&format!("Page {number} of {}", pages.len())))
+                            section.sheet.turned[paper::is_turned(results, page)] id={ "page-" (number) } {
+                                @if is_live { (Self::running(&page.header, number, pages.len())) }
+                                @if number == 1 { (cover) }
                                 (self.page(page))
+                                @if is_live { (Self::running(&page.footer, number, pages.len())) }
                             }
                         }
-                        section.sheet #record { (running_head("Record")) (self.closing(filed)) }
+                        @if self.medium != (Medium::Paper { has_record: false }) {
+                            section.sheet.unprinted[is_live] #record { (self.closing(filed)) }
+                        }
                     }
-                    aside #panel hidden aria-label="Trace of the selected figure" aria-live="polite" {}
-                    script #traces type="application/json" { (PreEscaped(self.traces())) }
-                    script { (PreEscaped(include_str!("exhibit.js"))) }
+                    @if is_live {
+                        aside #panel hidden aria-label="Trace of the selected figure" aria-live="polite" {}
+                        script #traces type="application/json" { (PreEscaped(self.traces())) }
+                        script { (PreEscaped(include_str!("exhibit.js"))) }
+                    }
                 }
             }
         }
@@ -137,7 +186,21 @@ impl Results {
     /// The exhibit as one HTML file that works offline. With filed figures it also gives the tie-out.
     /// The same sources give the same bytes.
     pub fn to_html(&self, filed: Option<&Filed>) -> Result<String, Error> {
-        let check = filed.map(|filed| self.check(filed)).transpose()?;
-        Ok(Document { results: self, check, anchors: anchors(self) }.whole(filed).into_string())
+        Ok(Document::new(self, filed, Medium::Screen)?.whole(filed).into_string())
+    }
+
+    /// The pages to file, as a PDF. It is printed by the Edge, Chrome or Chromium that is installed.
+    pub fn to_pdf(&self) -> Result<Vec<u8>, Error> {
+        self.printed(None, false)
+    }
+
+    /// The same with the record at the end: the tie-out, the params, and each source file's hash.
+    pub fn to_pdf_with_record(&self, filed: Option<&Filed>) -> Result<Vec<u8>, Error> {
+        self.printed(filed, true)
+    }
+
+    fn printed(&self, filed: Option<&Filed>, has_record: bool) -> Result<Vec<u8>, Error> {
+        let page = Document::new(self, filed, Medium::Paper { has_record })?.whole(filed);
+        Ok(crate::browser::print(&page.into_string())?)
     }
 }

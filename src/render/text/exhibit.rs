@@ -2,61 +2,73 @@
 
 use super::columns::{Align, columns, width};
 use super::{BOLD, CAUTION, FAINT, INPUT, PLAIN, WIDTH, paint, paragraph, wrapped};
-use crate::eval::{Results, Status, joined};
+use crate::eval::{Formulas, Results, Status, joined};
 use crate::model::{CellId, PageId};
-use crate::render::layout::{Block, Heading, Page, Run};
+use crate::render::layout::{Block, Heading, Page, Row, Run, SIGNS, tail};
 
 /// Labels wrap to keep a table, with its line numbers, inside a terminal of 120 columns.
 const TABLE_WIDTH: usize = 112;
-
-/// The signs beside figures that were not plainly given or computed.
-const SIGNS: [(Status, &str, &str); 4] = [
-    (Status::Selected, "*", "Selected in place of its formula, for the reason given."),
-    (Status::Overridden, "!", "Overridden: set in place of its formula."),
-    (Status::Carried, "~", "Carried from the last filing, and not yet confirmed."),
-    (Status::Missing, "?", "Missing: an input that is not given yet, or a figure that rests on one."),
-];
+/// A table whose figures need more than this is printed in parts.
+const SPLIT_WIDTH: usize = 132;
 
 pub(crate) fn exhibit(results: &Results, pages: &[PageId]) -> String {
     let (model, captions) = (results.model(), &results.plan().captions);
     let mut front = results.words(&captions.title).map_or(String::new(), |title| paragraph(BOLD, "", &title));
     front.extend(results.words(&captions.status).map(|status| paragraph(PLAIN, "Status: ", &status)));
-    let mut parts = vec![front];
     if pages.iter().copied().eq(model.page_ids()) {
-        parts.push(
-            captions
-                .notes
-                .iter()
-                .filter_map(|note| results.words(note))
-                .map(|note| paragraph(PLAIN, "", &note))
-                .collect(),
-        );
+        let notes: String = captions
+            .notes
+            .iter()
+            .filter_map(|note| results.words(note))
+            .map(|note| paragraph(PLAIN, "", &note))
+            .collect();
+        front = [front, notes].join("\n").trim_matches('\n').to_owned() + "\n";
     }
+    let mut parts = vec![front];
     for &id in pages {
         let page = Page::of(results, id);
-        parts.extend(page.name.map(|name| {
-            let own = model.page_ids().count();
-            let heading = if id.index() < own {
-                format!("-- Page {} of {own}: {name} ", id.index() + 1)
-            } else {
-                format!("-- {name} ")
-            };
-            paint(FAINT, format!("{heading:-<WIDTH$}")) + "\n"
-        }));
-        page.blocks.iter().for_each(|block| parts.extend(block_parts(results, block)));
+        let count =
+            if model.link_of_page(id).is_some() { model.pages.len() } else { model.page_ids().count() };
+        let [mut header, footer] =
+            [&page.header, &page.footer].map(|own| own.numbered(id.index() + 1, count));
+        if page.header.is_default {
+            header[0].clear();
+        }
+        if results.formulas == Formulas::All {
+            header[0].extend(page.name.map(|name| format!("page `{name}`")));
+        }
+        let rule = paint(FAINT, "-".repeat(WIDTH)) + "\n";
+        parts.extend((page.name.is_some() || !page.header.is_default).then(|| rule + &margin(&header)));
+        let blocks = page.printed().flat_map(|block| block.split(results, SPLIT_WIDTH));
+        parts.extend(blocks.flat_map(|block| block_parts(results, &block)));
         let mut foot: String = page
             .footnotes
             .iter()
             .map(|(mark, note)| paragraph(PLAIN, &format!("{mark} "), &joined(note)))
             .collect();
-        let cells =
-            || page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
-        let used = SIGNS.iter().filter(|(status, ..)| cells().any(|&cell| results.status(cell) == *status));
+        let used = SIGNS
+            .iter()
+            .filter(|(status, ..)| page.printed_cells().any(|cell| results.status(cell) == *status));
         foot.extend(used.map(|(_, sign, meaning)| paragraph(CAUTION, &format!("{sign} "), meaning)));
-        parts.push(foot);
+        parts.extend([foot, margin(&footer)]);
     }
-    parts.retain(|part| !part.is_empty());
+    parts.retain(|part| !part.trim().is_empty());
     parts.join("\n")
+}
+
+/// A header or footer: its rows on the left, in the middle and on the right.
+fn margin(parts: &[Vec<String>; 3]) -> String {
+    let row = |index: usize| {
+        let mut row = String::new();
+        for (side, part) in parts.iter().enumerate() {
+            let own = paint(PLAIN, part.get(index).map_or("", String::as_str));
+            let start = WIDTH.saturating_sub(width(&own)) * side / 2;
+            let gap = start.saturating_sub(width(&row)).max(if row.is_empty() { 0 } else { 2 });
+            row.extend((!own.is_empty()).then(|| " ".repeat(gap) + &own));
+        }
+        row + "\n"
+    };
+    (0..parts.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
 }
 
 fn block_parts(results: &Results, block: &Block<'_>) -> [String; 3] {
@@ -79,19 +91,25 @@ fn figure(results: &Results, cell: CellId) -> String {
     }
 }
 
-/// A column's figures, padded on the right so that the points of plain decimals line up.
-fn aligned_figures(results: &Results, cells: impl Iterator<Item = Option<CellId>>) -> Vec<String> {
-    let mut figures: Vec<_> =
-        cells.map(|cell| cell.map_or(String::new(), |cell| figure(results, cell))).collect();
-    let tail = |figure: &str| {
-        let plain = anstream::adapter::strip_str(figure).to_string();
-        plain.find('.').filter(|_| !plain.contains('%')).map(|point| plain.len() - point)
+/// A column's figures, padded on the right so that their points line up.
+fn aligned_figures(results: &Results, block: &Block<'_>, column: usize) -> Vec<String> {
+    let with_tail = |row: &Row<'_>| {
+        row.cells[column].map(|cell| {
+            let (shown, figure) = (results.shown(cell), figure(results, cell));
+            let tail = width(tail(&shown)) + width(&figure) - width(&paint(PLAIN, &shown));
+            (if block.has_emphasis(row, column) { format!("{BOLD}{figure}{BOLD:#}") } else { figure }, tail)
+        })
     };
-    let longest = figures.iter().filter_map(|figure| tail(figure)).max().unwrap_or(0);
-    for figure in &mut figures {
-        figure.extend(tail(figure).map(|own| " ".repeat(longest - own)));
-    }
-    figures
+    let figures: Vec<_> = block.rows.iter().map(with_tail).collect();
+    let longest = figures.iter().flatten().map(|(_, tail)| *tail).max().unwrap_or(0);
+    let padded = |(figure, tail): (String, usize)| figure + &" ".repeat(longest - tail);
+    figures.into_iter().map(|figure| figure.map(padded).unwrap_or_default()).collect()
+}
+
+/// The double rule under a result, which shows where bold type does not.
+fn ruled(figure: &str) -> String {
+    let plain = anstream::adapter::strip_str(figure).to_string();
+    plain.chars().map(|sign| if sign == ' ' { sign } else { '=' }).collect()
 }
 
 fn label_of(heading: &Heading<'_>) -> String {
@@ -100,7 +118,10 @@ fn label_of(heading: &Heading<'_>) -> String {
 
 /// A row's label with its formula beside it, or under it if the two do not fit `room`.
 fn stub(heading: &Heading<'_>, room: usize) -> Vec<String> {
-    let (mut rows, formula) = (wrapped(&label_of(heading), room), joined(&heading.formula));
+    let style = if heading.has_emphasis { BOLD } else { PLAIN };
+    let mut rows: Vec<_> =
+        wrapped(&label_of(heading), room).into_iter().map(|row| paint(style, row)).collect();
+    let formula = joined(&heading.formula);
     match rows.last_mut() {
         Some(last) if last.is_empty() && !heading.number.is_empty() => *last = paint(FAINT, formula),
         _ if formula.is_empty() => {}
@@ -122,9 +143,8 @@ fn head(heading: &Heading<'_>, run: Run) -> Vec<String> {
 }
 
 fn grid(results: &Results, block: &Block<'_>) -> String {
-    let figures: Vec<_> = (0..block.columns.len())
-        .map(|column| aligned_figures(results, block.rows.iter().map(|row| row.cells[column])))
-        .collect();
+    let figures: Vec<_> =
+        (0..block.columns.len()).map(|column| aligned_figures(results, block, column)).collect();
     let mut heads = vec![
         Vec::new(),
         head(
@@ -159,6 +179,13 @@ fn grid(results: &Results, block: &Block<'_>) -> String {
                 .chain(own)
                 .collect(),
         );
+        let is_ruled = row.heading.has_emphasis && row.cells.iter().any(Option::is_some);
+        let is_last =
+            block.rows.get(index + 1).is_none_or(|next| !next.heading.has_emphasis || next.starts_group);
+        if is_ruled && is_last {
+            let rules = figures.iter().map(|column| ruled(&column[index]));
+            rows.push([String::new(), stub.next().unwrap_or_default()].into_iter().chain(rules).collect());
+        }
         rows.extend(stub.map(|more| vec![String::new(), more]));
     }
     columns("", &[Align::Left, Align::Left, Align::Right], &rows)
