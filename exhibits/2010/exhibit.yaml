@@ -1,8 +1,11 @@
 format: 1
 title: "Exhibit 12: Indicated Residual Market Rate Change, {year(trend_to) - 1} Filing"
 status: Amended
+header:
+  left: ["Delaware Compensation Rating Bureau, Inc.", Workers Compensation]
+  right: [Exhibit 12, "{year(trend_to) - 1} Filing"]
+footer: {left: "{status}", center: "Page 12.{sheet}", right: "Sheet {page} of {pages}"}
 notes:
-  - Delaware Compensation Rating Bureau, Inc. Workers compensation.
   - Frequency and indemnity severity trends change at {wage_slowdown} for slower wage growth.
   - Medical severity trend is lower from {fee_schedule}, when the fee schedule of Senate Bill 1 took hold.
 
@@ -81,8 +84,8 @@ pages:
           input: (4a)
           note: "{earlier_limit} on a pre-Senate Bill 1 basis."
           between: 0 .. 1
-        - {label: Loss Limit, input: loss_limit, inline: true}
-        - {label: Loss Limit on a pre-Senate Bill 1 Basis, input: earlier_limit, inline: true}
+        - {label: Loss Limit, input: loss_limit, inline: true, hidden: true}
+        - {label: Loss Limit on a pre-Senate Bill 1 Basis, input: earlier_limit, inline: true, hidden: true}
         - {label: Provision for Excess Loss, name: excess_provision, formula: (4b) = (5a) - (3b), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
@@ -91,6 +94,7 @@ pages:
             - (5a)[Total] = (3b) / (1.0 - (4a))
             - (5a)[Indemnity] = (3b) + (4b) * indemnity_share
             - (5a)[Medical] = (5a)[Total] - (5a)[Indemnity]
+          prints: "Total = (3b) / (1.0 - (4a))"
         - label: Indemnity Share of the Provision for Excess Loss
           input: indemnity_share
           inline: true
@@ -114,22 +118,23 @@ pages:
         - label: Change in Residual Market Rate Level to Reflect Compromise
           name: residual_after_compromise
           formula: (9b) = (9) * (9a)
+          emphasis: true
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (10) = (9) * [proposed_loss_share / current_loss_share]
-        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true}
+        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true, hidden: true}
         - label: Current Loss Cost Share of the Rate
           input: current_loss_share
           between: 0 .. 1
           inline: true
           rolls_from: proposed_loss_share
-        - label: Factor to Adjust for Compromise With Insurance Department
-          name: voluntary_compromise
-          formula: (10a) = (9a)
+          hidden: true
+        - {label: Factor to Adjust for Compromise With Insurance Department, name: voluntary_compromise, formula: (10a) = (9a)}
         - label: Change in Voluntary Market Loss Cost Level to Reflect Compromise
           name: voluntary_after_compromise
           formula: (10b) = (10) * (10a)
+          emphasis: true
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -139,10 +144,7 @@ pages:
           input: (11)[group]
           between: 0.5 .. 2
           rolls_from: (12)
-        - label: Proposed Collectible Premium Ratio
-          name: proposed_collectible
-          input: (12)[group]
-          between: 0.5 .. 2
+        - {label: Proposed Collectible Premium Ratio, name: proposed_collectible, input: "(12)[group]", between: 0.5 .. 2}
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (13) = (12) / (11)
@@ -150,9 +152,7 @@ pages:
           total: input
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
-        - label: Change in Residual Market Manual Rate Level
-          name: residual_manual_change
-          formula: (14) = (9b) * (13)
+        - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (14) = (9b) * (13)}
         - label: Change in Voluntary Market Manual Loss Cost Level
           name: voluntary_manual_change
           formula: (15) = (10b) * (13)
@@ -161,10 +161,7 @@ pages:
           input: (16)
           between: 0.5 .. 1.5
           rolls_from: (17)
-        - label: Proposed Offset for Residual Market Surcharge
-          name: proposed_offset
-          input: (17)
-          between: 0.5 .. 1.5
+        - {label: Proposed Offset for Residual Market Surcharge, name: proposed_offset, input: (17), between: 0.5 .. 1.5}
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (18) = (15) * (17) / (16)
@@ -176,12 +173,9 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
-        - label: Selected Annual Trend Factor to {wage_slowdown:m/d/yy}
-          formula: selected = b - 1
-          round: 3
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
+        - {label: "Selected Annual Trend Factor to {wage_slowdown:m/d/yy}", formula: selected = b - 1, round: 3, show: 0.0%}
 
     - subtitle: Adjustment for Wage Growth
       lines:
@@ -210,7 +204,7 @@ pages:
         - label: Frequency Trend Factor
           name: indemnity_frequency_factor
           formula: (4)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
+          note: See Page 12.4, column (3).
 
     - {use: trended, with: {part: indemnity}}
 
@@ -221,12 +215,9 @@ pages:
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000000"}
-        - label: Selected Annual Trend Factor to {fee_schedule:m/d/yy}
-          formula: selected = b - 1
-          round: 3
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000000", hidden: true}
+        - {label: "Selected Annual Trend Factor to {fee_schedule:m/d/yy}", formula: selected = b - 1, round: 3, show: 0.0%}
         - label: Annual Senate Bill 1 Adjustment to Severity Trend
           input: adjustment
           exact: true
@@ -249,7 +240,7 @@ pages:
         - label: Frequency Trend Factor
           name: medical_frequency_factor
           formula: (4)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
+          note: See Page 12.4, column (3).
 
     - {use: trended, with: {part: medical}}
 
@@ -273,12 +264,9 @@ pages:
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.00000000"}
-        - label: Selected Frequency Trend Factor to {wage_slowdown:m/d/yy}
-          formula: selected = b - 1
-          round: 3
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.00000000", hidden: true}
+        - {label: "Selected Frequency Trend Factor to {wage_slowdown:m/d/yy}", formula: selected = b - 1, round: 3, show: 0.0%}
 
     - subtitle: Adjustment for Wage Growth
       lines:
@@ -286,8 +274,7 @@ pages:
           input: constant_wage_trend
           note: The filing does not show how this follows from its other figures, so it is an input.
           between: -50% .. 50%
-        - label: "# Years in Trend Period {wage_slowdown} - {trend_to}"
-          formula: period = years(wage_slowdown, trend_to)
+        - {label: "# Years in Trend Period {wage_slowdown} - {trend_to}", formula: "period = years(wage_slowdown, trend_to)"}
         - label: Frequency Trend Factor at Constant Wage Level
           formula: constant_wage_factor = (1 + constant_wage_trend) ^ period
         - label: Overall Wage Trend Factor {wage_slowdown:m/d/yy} - {trend_to:m/d/yy}

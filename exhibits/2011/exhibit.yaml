@@ -1,8 +1,11 @@
 format: 1
 title: "Exhibit 12: Indicated Residual Market Rate Change, {year(trend_to) - 1} Filing"
 status: Filed
+header:
+  left: ["Delaware Compensation Rating Bureau, Inc.", Workers Compensation]
+  right: [Exhibit 12, "{year(trend_to) - 1} Filing"]
+footer: {left: "{status}", center: "Page 12.{sheet}", right: "Sheet {page} of {pages}"}
 notes:
-  - Delaware Compensation Rating Bureau, Inc. Workers compensation.
   - Frequency follows its fitted trend, apart from policy year {latest}, which has a trend of its own.
   - Medical severity trend is lower from {fee_schedule}, when the fee schedule of Senate Bill 1 took hold.
 
@@ -83,8 +86,8 @@ pages:
           input: (4a)
           note: "{earlier_limit} on a pre-Senate Bill 1 basis."
           between: 0 .. 1
-        - {label: Loss Limit, input: loss_limit, inline: true}
-        - {label: Loss Limit on a pre-Senate Bill 1 Basis, input: earlier_limit, inline: true}
+        - {label: Loss Limit, input: loss_limit, inline: true, hidden: true}
+        - {label: Loss Limit on a pre-Senate Bill 1 Basis, input: earlier_limit, inline: true, hidden: true}
         - {label: Provision for Excess Loss, name: excess_provision, formula: (4b) = (5a) - (3b), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
@@ -93,6 +96,7 @@ pages:
             - (5a)[Total] = (3b) / (1.0 - (4a))
             - (5a)[Indemnity] = (3b) + (4b) * indemnity_share
             - (5a)[Medical] = (5a)[Total] - (5a)[Indemnity]
+          prints: "Total = (3b) / (1.0 - (4a))"
         - label: Indemnity Share of the Provision for Excess Loss
           input: indemnity_share
           inline: true
@@ -108,17 +112,22 @@ pages:
           input: (8)
           between: 0.5 .. 1.5
 
-        - {label: Indicated Change in Residual Market Rate Level, name: residual_change, formula: (9) = (7) * (8)}
+        - label: Indicated Change in Residual Market Rate Level
+          name: residual_change
+          formula: (9) = (7) * (8)
+          emphasis: true
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (10) = (9) * [proposed_loss_share / current_loss_share]
-        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true}
+          emphasis: true
+        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true, hidden: true}
         - label: Current Loss Cost Share of the Rate
           input: current_loss_share
           between: 0 .. 1
           inline: true
           rolls_from: proposed_loss_share
+          hidden: true
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -128,10 +137,7 @@ pages:
           input: (11)[group]
           between: 0.5 .. 2
           rolls_from: (12)
-        - label: Proposed Collectible Premium Ratio
-          name: proposed_collectible
-          input: (12)[group]
-          between: 0.5 .. 2
+        - {label: Proposed Collectible Premium Ratio, name: proposed_collectible, input: "(12)[group]", between: 0.5 .. 2}
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (13) = (12) / (11)
@@ -140,18 +146,13 @@ pages:
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
         - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (14) = (9) * (13)}
-        - label: Change in Voluntary Market Manual Loss Cost Level
-          name: voluntary_manual_change
-          formula: (15) = (10) * (13)
+        - {label: Change in Voluntary Market Manual Loss Cost Level, name: voluntary_manual_change, formula: (15) = (10) * (13)}
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (16)
           between: 0.5 .. 1.5
           rolls_from: (17)
-        - label: Proposed Offset for Residual Market Surcharge
-          name: proposed_offset
-          input: (17)
-          between: 0.5 .. 1.5
+        - {label: Proposed Offset for Residual Market Surcharge, name: proposed_offset, input: (17), between: 0.5 .. 1.5}
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (18) = (15) * (17) / (16)
@@ -163,15 +164,13 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend Factor, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
-        - label: Fitted Value @ Midpoint of PY
-          name: indemnity_fitted_then
-          formula: (1)[experience] = growth(y, x, x)
+        - {label: Fitted Value @ Midpoint of PY, name: indemnity_fitted_then, formula: "(1)[experience] = growth(y, x, x)"}
         - label: Fitted Value @ {trend_to:m/d/yy}
           name: indemnity_fitted_future
           formula: (2)[experience] = growth(y, x, x[latest] + years(latest_end, trend_to))
@@ -179,7 +178,7 @@ pages:
         - label: Frequency Trend Factor
           name: indemnity_frequency_factor
           formula: (4)[experience] = frequency.(4)
-          note: From column (4) of the claim frequency page.
+          note: See Page 12.4, column (4).
 
     - {use: trended, with: {part: indemnity}}
 
@@ -190,12 +189,9 @@ pages:
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000000"}
-        - label: Selected Annual Trend Factor to {fee_schedule:m/d/yy}
-          formula: selected = b - 1
-          round: 3
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000000", hidden: true}
+        - {label: "Selected Annual Trend Factor to {fee_schedule:m/d/yy}", formula: selected = b - 1, round: 3, show: 0.0%}
         - label: Annual Senate Bill 1 Adjustment to Severity Trend
           input: adjustment
           exact: true
@@ -218,7 +214,7 @@ pages:
         - label: Frequency Trend Factor
           name: medical_frequency_factor
           formula: (4)[experience] = frequency.(4)
-          note: From column (4) of the claim frequency page.
+          note: See Page 12.4, column (4).
 
     - {use: trended, with: {part: medical}}
 
@@ -242,12 +238,9 @@ pages:
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y[before_latest], x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y[before_latest], x)", show: "0.0000000"}
-        - label: Selected Frequency Trend Factor to {latest_start:m/d/yy}
-          formula: selected = b - 1
-          round: 3
-          show: 0.0%
+        - {label: Coefficient, formula: "a = growth(y[before_latest], x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y[before_latest], x)", show: "0.0000000", hidden: true}
+        - {label: "Selected Frequency Trend Factor to {latest_start:m/d/yy}", formula: selected = b - 1, round: 3, show: 0.0%}
         - label: Selected Frequency Trend Factor from {latest_start:m/d/yy} to {latest_end:m/d/yy}
           input: latest_selected
           exact: true

@@ -1,8 +1,11 @@
 format: 1
 title: "Exhibit 12: Indicated Residual Market Rate Change, {year(trend_to) - 1} Filing"
 status: Superseded
+header:
+  left: ["Delaware Compensation Rating Bureau, Inc.", Workers Compensation]
+  right: [Exhibit 12, "{year(trend_to) - 1} Filing"]
+footer: {left: "{status}", center: "Page 12.{sheet}", right: "Sheet {page} of {pages}"}
 notes:
-  - Delaware Compensation Rating Bureau, Inc. Workers compensation.
   - Line (3a) allows for the direct savings from House Bill 373.
 
 params:
@@ -36,10 +39,7 @@ templates:  # what the trend pages share
     tables:
       - rows: year
         lines:
-          - label: Annual Trend Factor
-            name: ${part}_annual_factor
-            formula: (1)[experience] = 1 + selected
-            round: none
+          - {label: Annual Trend Factor, name: "${part}_annual_factor", formula: "(1)[experience] = 1 + selected", round: none}
           - label: "Trend Period, # Years to {trend_to:m/d/yy}"
             name: ${part}_period
             formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -47,7 +47,7 @@ templates:  # what the trend pages share
           - label: Frequency Trend Factor
             name: ${part}_frequency_factor
             formula: (4)[experience] = frequency.(3)
-            note: From column (3) of the claim frequency page.
+            note: See Page 12.4, column (3).
       - subtitle: Trended Loss Ratio
         rows: year
         lines:
@@ -93,8 +93,8 @@ pages:
           input: (4a)
           note: "{earlier_limit} on a Post-HB175, Pre-HB373 basis."
           between: 0 .. 1
-        - {label: Loss Limit, input: loss_limit, inline: true}
-        - {label: "Loss Limit on a Post-HB175, Pre-HB373 Basis", input: earlier_limit, inline: true}
+        - {label: Loss Limit, input: loss_limit, inline: true, hidden: true}
+        - {label: "Loss Limit on a Post-HB175, Pre-HB373 Basis", input: earlier_limit, inline: true, hidden: true}
         - {label: Provision for Excess Loss, name: excess_provision, formula: (4b) = (5a) - (3b), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
@@ -103,6 +103,7 @@ pages:
             - (5a)[Total] = (3b) / (1.0 - (4a))
             - (5a)[Indemnity] = (3b) + (4b) * indemnity_share
             - (5a)[Medical] = (5a)[Total] - (5a)[Indemnity]
+          prints: "Total = (3b) / (1.0 - (4a))"
         - label: Indemnity Share of the Provision for Excess Loss
           input: indemnity_share
           inline: true
@@ -118,19 +119,24 @@ pages:
           input: (8)
           between: 0.5 .. 1.5
 
-        - {label: Indicated Change in Residual Market Rate Level, name: residual_change, formula: (9) = (7) * (8)}
-        - {label: As a percentage, formula: residual_percent = (9) - 1, show: +0.00%}
+        - label: Indicated Change in Residual Market Rate Level
+          name: residual_change
+          formula: (9) = (7) * (8)
+          emphasis: true
+        - {label: As a percentage, formula: residual_percent = (9) - 1, show: +0.00%, emphasis: true, prints: nothing}
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (10) = (9) * [proposed_loss_share / current_loss_share]
-        - {label: As a percentage, formula: voluntary_percent = (10) - 1, show: +0.00%}
-        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true}
+          emphasis: true
+        - {label: As a percentage, formula: voluntary_percent = (10) - 1, show: +0.00%, emphasis: true, prints: nothing}
+        - {label: Proposed Loss Cost Share of the Rate, input: proposed_loss_share, between: 0 .. 1, inline: true, hidden: true}
         - label: Current Loss Cost Share of the Rate
           input: current_loss_share
           between: 0 .. 1
           inline: true
           rolls_from: proposed_loss_share
+          hidden: true
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -140,10 +146,7 @@ pages:
           input: (11)[group]
           between: 0.5 .. 2
           rolls_from: (12)
-        - label: Proposed Collectible Premium Ratio
-          name: proposed_collectible
-          input: (12)[group]
-          between: 0.5 .. 2
+        - {label: Proposed Collectible Premium Ratio, name: proposed_collectible, input: "(12)[group]", between: 0.5 .. 2}
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (13) = (12) / (11)
@@ -152,18 +155,13 @@ pages:
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
         - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (14) = (9) * (13)}
-        - label: Change in Voluntary Market Manual Loss Cost Level
-          name: voluntary_manual_change
-          formula: (15) = (10) * (13)
+        - {label: Change in Voluntary Market Manual Loss Cost Level, name: voluntary_manual_change, formula: (15) = (10) * (13)}
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (16)
           between: 0.5 .. 1.5
           rolls_from: (17)
-        - label: Proposed Offset for Residual Market Surcharge
-          name: proposed_offset
-          input: (17)
-          between: 0.5 .. 1.5
+        - {label: Proposed Offset for Residual Market Surcharge, name: proposed_offset, input: (17), between: 0.5 .. 1.5}
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (18) = (15) * (17) / (16)
@@ -175,8 +173,8 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - {use: trended, with: {part: indemnity}}
@@ -188,8 +186,8 @@ pages:
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - {use: trended, with: {part: medical}}
@@ -214,8 +212,8 @@ pages:
       chart: {fit: b, title: "Claim Frequency Trend, {fitted}"}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Annual Trend, formula: trend = b - 1, show: 0.0%}
 
     - columns: year
@@ -227,8 +225,8 @@ pages:
       chart: {fit: b2, title: "Claim Frequency Trend, {second_fit}"}
       round: none
       lines:
-        - {label: Coefficient, formula: "a2 = growth(y2, x2, 0)", show: "0.000000"}
-        - {label: Base, formula: "b2 = logest(y2, x2)", show: "0.000000"}
+        - {label: Coefficient, formula: "a2 = growth(y2, x2, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b2 = logest(y2, x2)", show: "0.000000", hidden: true}
         - {label: Annual Trend, formula: trend2 = b2 - 1, show: 0.0%}
 
     - round: none
@@ -239,10 +237,7 @@ pages:
 
     - rows: year
       lines:
-        - label: Annual Trend Factor
-          name: frequency_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
+        - {label: Annual Trend Factor, name: frequency_annual_factor, formula: "(1)[experience] = 1 + selected", round: none}
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

@@ -1,8 +1,11 @@
 format: 1
 title: "Exhibit 12: Indicated Residual Market Rate Change, {year(trend_to) - 1} Filing"
 status: Amended
+header:
+  left: ["Delaware Compensation Rating Bureau, Inc.", Workers Compensation]
+  right: [Exhibit 12, "{year(trend_to) - 1} Filing"]
+footer: {left: "{status}", center: "Page 12.{sheet}", right: "Sheet {page} of {pages}"}
 notes:
-  - Delaware Compensation Rating Bureau, Inc. Workers compensation.
   - Medical severity has one trend up to {fee_schedule} and another from then on.
 
 params:
@@ -64,7 +67,7 @@ pages:
           name: excess_factor
           input: (3a)
           between: 0 .. 1
-        - {label: Loss Limit, input: loss_limit, inline: true}
+        - {label: Loss Limit, input: loss_limit, inline: true, hidden: true}
         - {label: Provision for Excess Loss, name: excess_provision, formula: (3b) = (4a) - (2e), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
@@ -73,6 +76,7 @@ pages:
             - (4a)[Total] = (2e) / (1.0 - (3a))
             - (4a)[Indemnity] = (2e) + (3b) * indemnity_share
             - (4a)[Medical] = (4a)[Total] - (4a)[Indemnity]
+          prints: "Total = (2e) / (1.0 - (3a))"
         - label: Indemnity Share of the Provision for Excess Loss
           input: indemnity_share
           inline: true
@@ -96,25 +100,26 @@ pages:
         - label: Change in Residual Market Rate Level to Reflect Compromise
           name: residual_after_compromise
           formula: (8b) = (8) * (8a)
-        - {label: As a percentage, formula: residual_percent = (8b) - 1, show: +0.00%}
+          emphasis: true
+        - {label: As a percentage, formula: residual_percent = (8b) - 1, show: +0.00%, emphasis: true, prints: nothing}
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (9) = (8) / [proposed_lcm / current_lcm]
           note: The divisor is the change in average LCMs. LCM = (1 / Loss, LAE and Administrative Assessment Ratio).
-        - {label: Proposed Average Loss Cost Multiplier (LCM), input: proposed_lcm, between: 1 .. 3, inline: true}
-        - label: Current Average Loss Cost Multiplier (LCM)
+        - {label: Proposed Average LCM, input: proposed_lcm, between: 1 .. 3, inline: true, hidden: true}
+        - label: Current Average LCM
           input: current_lcm
           between: 1 .. 3
           inline: true
           rolls_from: proposed_lcm
-        - label: Factor to Adjust for Compromise With Insurance Department
-          name: voluntary_compromise
-          formula: (9a) = (8a)
+          hidden: true
+        - {label: Factor to Adjust for Compromise With Insurance Department, name: voluntary_compromise, formula: (9a) = (8a)}
         - label: Change in Voluntary Market Loss Cost Level to Reflect Compromise
           name: voluntary_after_compromise
           formula: (9b) = (9) * (9a)
-        - {label: As a percentage, formula: voluntary_percent = (9b) - 1, show: +0.00%}
+          emphasis: true
+        - {label: As a percentage, formula: voluntary_percent = (9b) - 1, show: +0.00%, emphasis: true, prints: nothing}
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -124,10 +129,7 @@ pages:
           input: (10)[group]
           between: 0.5 .. 2
           rolls_from: (11)
-        - label: Proposed Collectible Premium Ratio
-          name: proposed_collectible
-          input: (11)[group]
-          between: 0.5 .. 2
+        - {label: Proposed Collectible Premium Ratio, name: proposed_collectible, input: "(11)[group]", between: 0.5 .. 2}
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (12) = (11) / (10)
@@ -135,21 +137,14 @@ pages:
           total: input
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
-        - label: Change in Residual Market Manual Rate Level
-          name: residual_manual_change
-          formula: (13) = (8b) * (12)
-        - label: Change in Voluntary Market Manual Loss Cost Level
-          name: voluntary_manual_change
-          formula: (14) = (9b) * (12)
+        - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (13) = (8b) * (12)}
+        - {label: Change in Voluntary Market Manual Loss Cost Level, name: voluntary_manual_change, formula: (14) = (9b) * (12)}
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (15)
           between: 0.5 .. 1.5
           rolls_from: (16)
-        - label: Proposed Offset for Residual Market Surcharge
-          name: proposed_offset
-          input: (16)
-          between: 0.5 .. 1.5
+        - {label: Proposed Offset for Residual Market Surcharge, name: proposed_offset, input: (16), between: 0.5 .. 1.5}
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (17) = (14) * (16) / (15)
@@ -161,16 +156,13 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y[fitted], position(fitted), 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y[fitted], position(fitted))", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y[fitted], position(fitted), 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y[fitted], position(fitted))", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
-        - label: Annual Trend Factor
-          name: indemnity_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
+        - {label: Annual Trend Factor, name: indemnity_annual_factor, formula: "(1)[experience] = 1 + selected", round: none}
         - label: "Trend Period, # Years to {trend_to:m/d/yy}"
           name: indemnity_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)
@@ -178,7 +170,7 @@ pages:
         - label: Frequency Trend Factor
           name: indemnity_frequency_factor
           formula: (4)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
+          note: See Page 12.4, column (3).
 
     - subtitle: Trended Loss Ratio
       rows: year
@@ -194,8 +186,8 @@ pages:
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: "Selected Annual Trend Factor from {fee_schedule} and later", formula: selected = b - 1, show: 0.00%}
         - {label: "Annual Trend Factor before {fee_schedule}", input: earlier_factor, between: 0.5 .. 1.5}
 
@@ -217,7 +209,7 @@ pages:
         - label: Frequency Trend Factor
           name: medical_frequency_factor
           formula: (7)[experience] = frequency.(3)
-          note: From column (3) of the claim frequency page.
+          note: See Page 12.4, column (3).
 
     - subtitle: Trended Loss Ratio
       rows: year
@@ -246,16 +238,13 @@ pages:
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
-        - label: Annual Trend Factor
-          name: frequency_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
+        - {label: Annual Trend Factor, name: frequency_annual_factor, formula: "(1)[experience] = 1 + selected", round: none}
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

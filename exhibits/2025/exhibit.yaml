@@ -1,8 +1,11 @@
 format: 1
 title: "Exhibit 12: Indicated Residual Market Rate Change, {year(trend_to) - 1} Filing"
 status: Filed
+header:
+  left: ["Delaware Compensation Rating Bureau, Inc.", Workers Compensation]
+  right: [Exhibit 12, "{year(trend_to) - 1} Filing"]
+footer: {left: "{status}", center: "Page 12.{sheet}", right: "Sheet {page} of {pages}"}
 notes:
-  - Delaware Compensation Rating Bureau, Inc. Workers compensation.
   - Medical severity trend is the average of a fit to the loss data and a fit to the CPI-U.
 
 params:
@@ -55,7 +58,7 @@ templates:  # what the trend pages share
           - label: Frequency Trend Factor
             name: ${part}_frequency_factor
             formula: (4)[experience] = frequency.(3)
-            note: From column (3) of the claim frequency page.
+            note: See Page 12.5, column (3).
       - subtitle: Trended Loss Ratio
         rows: year
         lines:
@@ -86,6 +89,7 @@ pages:
           between: 0 .. 1
           require: sum(weight) = 1
           message: The weights must add up to 100%. They add up to {sum(weight):0.0%}.
+          hidden: true
 
         - label: Policy Year {year} Loss and LAE Ratio Trended to {trend_to}
           name: trended_year
@@ -105,7 +109,7 @@ pages:
           name: excess_factor
           input: (3a)
           between: 0 .. 1
-        - {label: Loss Limit, input: loss_limit, inline: true}
+        - {label: Loss Limit, input: loss_limit, inline: true, hidden: true}
         - {label: Provision for Excess Loss, name: excess_provision, formula: (3b) = (4a) - (2e), under: Total}
 
         - label: Total Trended Loss and LAE Ratio
@@ -114,6 +118,7 @@ pages:
             - (4a)[Total] = (2e) / (1.0 - (3a))
             - (4a)[Indemnity] = (2e) + (3b) * indemnity_share
             - (4a)[Medical] = (4a)[Total] - (4a)[Indemnity]
+          prints: "Total = (2e) / (1.0 - (3a))"
         - label: Indemnity Share of the Provision for Excess Loss
           input: indemnity_share
           inline: true
@@ -129,20 +134,25 @@ pages:
           input: (7)
           between: 0.5 .. 1.5
 
-        - {label: Indicated Change in Residual Market Rate Level, name: residual_change, formula: (8) = (6) * (7)}
-        - {label: As a percentage, formula: residual_percent = (8) - 1, show: +0.00%}
+        - label: Indicated Change in Residual Market Rate Level
+          name: residual_change
+          formula: (8) = (6) * (7)
+          emphasis: true
+        - {label: As a percentage, formula: residual_percent = (8) - 1, show: +0.00%, emphasis: true, prints: nothing}
 
         - label: Indicated Change in Voluntary Market Loss Costs
           name: voluntary_change
           formula: (9) = (8) / [proposed_lcm / current_lcm]
           note: The divisor is the change in average LCMs. LCM = (1 / Loss, LAE and Administrative Assessment Ratio).
-        - {label: As a percentage, formula: voluntary_percent = (9) - 1, show: +0.00%}
-        - {label: Proposed Average Loss Cost Multiplier (LCM), input: proposed_lcm, between: 1 .. 3, inline: true}
-        - label: Current Average Loss Cost Multiplier (LCM)
+          emphasis: true
+        - {label: As a percentage, formula: voluntary_percent = (9) - 1, show: +0.00%, emphasis: true, prints: nothing}
+        - {label: Proposed Average LCM, input: proposed_lcm, between: 1 .. 3, inline: true, hidden: true}
+        - label: Current Average LCM
           input: current_lcm
           between: 1 .. 3
           inline: true
           rolls_from: proposed_lcm
+          hidden: true
 
     - title: Changes in Manual Premium Level by Industry Group
       columns: group
@@ -152,10 +162,7 @@ pages:
           input: (10)[group]
           between: 0.5 .. 2
           rolls_from: (11)
-        - label: Proposed Collectible Premium Ratio
-          name: proposed_collectible
-          input: (11)[group]
-          between: 0.5 .. 2
+        - {label: Proposed Collectible Premium Ratio, name: proposed_collectible, input: "(11)[group]", between: 0.5 .. 2}
         - label: Change in Collectible Premium Ratio
           name: collectible_change
           formula: (12) = (11) / (10)
@@ -164,18 +171,13 @@ pages:
           source: implied
           note: The Total rests on premium weights that the filing does not print, so it is taken as given.
         - {label: Change in Residual Market Manual Rate Level, name: residual_manual_change, formula: (13) = (8) * (12)}
-        - label: Change in Voluntary Market Manual Loss Cost Level
-          name: voluntary_manual_change
-          formula: (14) = (9) * (12)
+        - {label: Change in Voluntary Market Manual Loss Cost Level, name: voluntary_manual_change, formula: (14) = (9) * (12)}
         - label: Current Offset for Residual Market Surcharge
           name: current_offset
           input: (15)
           between: 0.5 .. 1.5
           rolls_from: (16)
-        - label: Proposed Offset for Residual Market Surcharge
-          name: proposed_offset
-          input: (16)
-          between: 0.5 .. 1.5
+        - {label: Proposed Offset for Residual Market Surcharge, name: proposed_offset, input: (16), between: 0.5 .. 1.5}
         - label: Adjusted Change in Voluntary Market Manual Loss Cost Level
           name: adjusted_voluntary_change
           formula: (17) = (14) * (16) / (15)
@@ -195,8 +197,14 @@ pages:
       chart: {fit: b, title: Indemnity Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(exclude_high_low(last(y, indemnity_points + 2)), x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(exclude_high_low(last(y, indemnity_points + 2)), x)", show: "0.000000"}
+        - label: Coefficient
+          formula: a = growth(exclude_high_low(last(y, indemnity_points + 2)), x, 0)
+          show: "0.000000"
+          hidden: true
+        - label: Base
+          formula: b = logest(exclude_high_low(last(y, indemnity_points + 2)), x)
+          show: "0.000000"
+          hidden: true
         - {label: Selected Annual Trend Factor, formula: selected = b - 1, show: 0.0%}
 
     - {use: trended, with: {part: indemnity, annual: Trend}}
@@ -218,12 +226,12 @@ pages:
       chart: {fit: b, title: Medical Severity Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(last(y, medical_points), x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(last(y, medical_points), x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(last(y, medical_points), x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(last(y, medical_points), x)", show: "0.000000", hidden: true}
         - {label: "{medical_points} Point Exponential Regression", formula: trend = b - 1, show: 0.0%}
         - label: CPI-U {medical_points} Point Exponential Regression
           formula: cpi_selected = cpi_trend[medical_points]
-          note: From the CPI-U page.
+          note: See Page 12.4.
         - {label: Selected Annual Trend Factor, formula: "selected = average(trend, cpi_selected)", show: 0.0%}
 
     - {use: trended, with: {part: medical, annual: Severity Trend}}
@@ -294,16 +302,13 @@ pages:
       chart: {fit: b, title: Claim Frequency Trend}
       round: none
       lines:
-        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000"}
-        - {label: Base, formula: "b = logest(y, x)", show: "0.000000"}
+        - {label: Coefficient, formula: "a = growth(y, x, 0)", show: "0.000000", hidden: true}
+        - {label: Base, formula: "b = logest(y, x)", show: "0.000000", hidden: true}
         - {label: Selected Annual Trend, formula: selected = b - 1, show: 0.0%}
 
     - rows: year
       lines:
-        - label: Annual Trend Factor
-          name: frequency_annual_factor
-          formula: (1)[experience] = 1 + selected
-          round: none
+        - {label: Annual Trend Factor, name: frequency_annual_factor, formula: "(1)[experience] = 1 + selected", round: none}
         - label: "# of Years to {trend_to:m/d/yy}"
           name: frequency_period
           formula: (2)[experience] = years(date(year + 1, 1, 1), trend_to)

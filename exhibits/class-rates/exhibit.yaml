@@ -1,10 +1,14 @@
 format: 1
 title: Class Rates
 status: Made-up data
+header:
+  left: [Example Mutual Insurance Company, Workers Compensation]
+  right: [Exhibit 7, "Sheet {sheet} of {sheets}"]
+footer: {left: "Effective {effective_date:mmmm d, yyyy}", center: "{status}", right: "Page {page} of {pages}"}
 notes:
   - Every class and figure here is made up, to show the method.
 
-params: {latest: 2024}
+params: {latest: 2024, effective_date: 2026-01-01}
 
 axes:
   year: {keys: latest - 2 .. latest, title: Calendar Year, total: Total}
@@ -28,8 +32,13 @@ pages:
         - {label: Earned Premium, input: "(1)[year]", total: sum}
         - label: Average Rate Level
           formula: (2)[year] = earned_level(change, keys(change), date(year, 1, 1), date(year + 1, 1, 1), 12)
+          prints: By the parallelogram method, for annual policies written evenly
           show: "0.0000"
-        - {label: On-Level Factor, formula: "(3) = latest(level) / (2)", round: 4, show: "0.0000"}
+        - label: On-Level Factor
+          formula: (3) = latest(level) / (2)
+          prints: "= {latest(level)} / (2)"
+          round: 4
+          show: "0.0000"
         - {label: On-Level Premium, formula: (4) = (1) * (3), total: sum}
         - {label: Projected Losses, input: "(5)[year]", total: sum}
         - {label: Loss Ratio, formula: (6) = (5) / (4), show: 0.0%}
@@ -40,6 +49,7 @@ pages:
           round: 3
           show: +0.0%
           selectable: true
+          emphasis: true
 
   experience:
     - title: Class Experience
@@ -52,14 +62,19 @@ pages:
         - {label: Current Premium, name: premium, formula: (3) = (1) * (2) / 100, total: sum}
         - {label: Losses, input: "(4)[class]", total: sum, between: 0 ..}
         - {label: Claim Count, input: "(5)[class]", total: sum, exact: true}
-        - {label: Relative Loss Ratio, formula: "(6) = (4) / (3) / [sum((4)) / sum((3))]", show: "0.000"}
+        - label: Relative Loss Ratio
+          formula: (6) = (4) / (3) / [sum((4)) / sum((3))]
+          prints: = (4) / (3), over the same ratio for all classes
+          show: "0.000"
         - label: Credibility
           formula: (7)[class] = lookup((5), keys(groups.credibility), groups.credibility)
+          prints: Sheet 3
           show: 0%
 
   groups:
     - title: Industry Groups and Credibility
       rows: industry
+      chart: {bars: (1), lines: (3), title: Premium and Relative Loss Ratio}
       show: "#,##0"
       lines:
         - {label: Current Premium, formula: "(1)[industry] = sum(premium[industry])", total: sum}
@@ -77,16 +92,21 @@ pages:
       lines:
         - label: Weighted Relativity
           formula: (1)[class] = experience.(7) * experience.(6) + [1 - experience.(7)] * groups.(3)
+          prints: The class's relative loss ratio and its group's, weighted by credibility
         - label: Capped Relativity
           formula: (2) = min(max((1), 1 - cap), 1 + cap)
+          prints: "= (1), held within {cap} of 1"
         - label: Balanced Relativity
           formula: (3) = (2) / weighted_average((2), premium)
+          prints: = (2), over its average weighted by current premium
         - label: Proposed Rate
           name: proposed_rate
           formula: (4) = experience.(2) * (3) * [1 + overall_change]
+          prints: "= current rate * (3) * {1 + overall_change:0.000}"
+          emphasis: true
           round: 2
           show: "0.00"
           selectable: true
         - {label: Proposed Premium, formula: (5) = experience.(1) * (4) / 100, total: sum, show: "#,##0"}
         - {label: Change, name: premium_change, formula: (6) = (5) / premium - 1, show: +0.0%}
-        - {label: Cap on a Change in Relativity, input: cap, inline: true, exact: true, show: 0%, between: 0 .. 1}
+        - {label: Cap on a Change in Relativity, input: cap, hidden: true, exact: true, show: 0%, between: 0 .. 1}

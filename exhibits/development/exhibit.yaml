@@ -30,10 +30,11 @@ pages:
         - {label: Cumulative Factor, formula: "cdf[age] = product(onward(selected)) * tail"}
     - subtitle: Chain Ladder
       rows: year
-      show: "#,##0"
+      show: "#,##0;(#,##0);-"
+      chart: {bars: reported, lines: ultimate, title: Latest and Ultimate Claims}
       lines:
         - {label: Age in Months, formula: "months = latest(keys(claims))"}
         - {label: Latest Claims, formula: reported = latest(claims), total: sum}
         - {label: Cumulative Factor, formula: "factor = lookup(months, keys(cdf), cdf)", show: "0.000"}
-        - {label: Ultimate Claims, formula: "ultimate = reported * factor", total: sum}
+        - {label: Ultimate Claims, formula: "ultimate = reported * factor", total: sum, emphasis: true}
         - {label: Unreported Claims, formula: "unreported = ultimate - reported"}

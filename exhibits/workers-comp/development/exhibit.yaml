@@ -1,5 +1,7 @@
 format: 1
 title: "Workers Compensation: Development"
+header: {left: Workers Compensation, right: Development}
+footer: {center: "Page {page} of {pages}"}
 notes:
   - Figures from Appendix D of Werner and Modlin, Basic Ratemaking, 5th edition (Casualty Actuarial Society, 2016).
 
@@ -11,9 +13,10 @@ round: 3
 
 templates:
   development:
-    takes: [title, file]
+    takes: [title, sheet, file]
     tables:
       - title: $title Development
+        header: {right: $sheet}
         rows: year
         columns: age
         lines:
@@ -40,10 +43,10 @@ templates:
 pages:
   indemnity:
     - use: development
-      with: {title: Reported Indemnity Loss, file: indemnity.csv}
+      with: {title: Reported Indemnity Loss, sheet: Indemnity-1, file: indemnity.csv}
   medical:
     - use: development
-      with: {title: Reported Medical Loss, file: medical.csv}
+      with: {title: Reported Medical Loss, sheet: Medical-1, file: medical.csv}
   alae:
     - use: development
-      with: {title: Paid Allocated Loss Adjustment Expense, file: alae.csv}
+      with: {title: Paid Allocated Loss Adjustment Expense, sheet: LAE-1, file: alae.csv}

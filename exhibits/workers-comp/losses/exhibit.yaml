@@ -1,5 +1,7 @@
 format: 1
 title: "Workers Compensation: Losses and Loss Adjustment Expense"
+header: {left: Workers Compensation, right: Losses}
+footer: {center: "Page {page} of {pages}"}
 notes:
   - Figures from Appendix D of Werner and Modlin, Basic Ratemaking, 5th edition (Casualty Actuarial Society, 2016).
 
@@ -19,21 +21,25 @@ templates:
         formula:
           - $line[latest - 4 .. latest - 1] = [1 + next($change)] * next($line)
           - $line[latest] = 1 + $change[Projected]
+        prints: "= [1 + $change] * $line, both of the next year"
         round: 3
   loss_ratios:
     takes: [part, page, benefits]
     tables:
       - title: Loss Ratios, $part Losses Only
+        header: {right: $part-3}
         rows: year
         show: $#,##0
         lines:
-          - {label: Projected Loss Cost Premium, formula: (1) = premium.projected}
+          - {label: Projected Loss Cost Premium, formula: (1) = premium.projected, prints: Premium}
           - {label: Reported $part Losses, input: "(2)[year]", total: sum}
           - label: $part Loss Development Factor
             formula: (3)[year] = development.$page.cumulative[12 * (latest + 1 - year)]
+            prints: $part-1
             show: "0.000"
           - label: Factor to Adjust $part Benefits to Projected Cost Level
             formula: (4)[year] = $benefits[year]
+            prints: $part-2
             show: "0.000"
           - {label: Projected Ultimate $part Losses, formula: (5) = (2) * (3) * (4), total: sum}
           - {label: Expected $part Loss Ratio, name: "${page}_ratio", formula: (6) = (5) / (1), round: 3, show: 0.0%}
@@ -41,6 +47,7 @@ templates:
 pages:
   indemnity_benefits:
     - title: Indemnity Benefit Cost Level Factors
+      header: {right: Indemnity-2}
       rows: period
       lines:
         - {label: Benefit Level Change, input: "(1)[period]", total: input, between: -90% .. 90%}
@@ -54,6 +61,7 @@ pages:
 
   medical_benefits:
     - title: Medical Benefit Cost Level Factors
+      header: {right: Medical-2}
       rows: period
       lines:
         - {label: Medical Fee Schedule Change, input: "(1)[period]", total: input, exact: true, between: -90% .. 90%}
@@ -68,13 +76,17 @@ pages:
 
   alae:
     - title: ALAE Ratio
+      header: {right: LAE-2}
       rows: year
       show: $#,##0
       lines:
-        - {label: Projected Ultimate Indemnity and Medical Losses, formula: (1) = indemnity.(5) + medical.(5)}
+        - label: Projected Ultimate Indemnity and Medical Losses
+          formula: (1) = indemnity.(5) + medical.(5)
+          prints: From Indemnity-3 and Medical-3
         - {label: Paid ALAE, input: "(2)[year]", total: sum}
         - label: ALAE Development Factor
           formula: (3)[year] = development.alae.cumulative[12 * (latest + 1 - year)]
+          prints: LAE-1
           show: "0.000"
         - {label: Ultimate ALAE, formula: (4) = (2) * (3), total: sum}
         - {label: ALAE Ratio, formula: (5) = (4) / (1), round: 3, show: 0.0%}
@@ -82,6 +94,7 @@ pages:
 
   ulae:
     - title: ULAE Ratio
+      header: {right: LAE-3}
       rows: year
       show: $#,##0
       lines:

@@ -1,5 +1,7 @@
 format: 1
 title: "Workers Compensation: Premium"
+header: {left: Workers Compensation, right: Premium}
+footer: {center: "Page {page} of {pages}"}
 notes:
   - Figures from Appendix D of Werner and Modlin, Basic Ratemaking, 5th edition (Casualty Actuarial Society, 2016).
 
@@ -11,6 +13,7 @@ axes:
 pages:
   projection:
     - title: Calculation of Projected Premium
+      header: {right: Premium}
       rows: year
       round: 3
       lines:
@@ -25,10 +28,11 @@ pages:
           formula:
             - (3)[latest - 4 .. latest - 1] = [1 + next((2))] * next((3))
             - (3)[latest] = 1
+          prints: "= [1 + (2)] * (3), both of the next year"
         - label: Expected Future Wage Level Change
           formula: (4)[year] = [1 + wage_trend] ^ 2 - 1
           show: 0.0%
-        - {label: Annual Wage Trend, input: wage_trend, inline: true, exact: true, between: -50% .. 50%}
+        - {label: Annual Wage Trend, input: wage_trend, inline: true, hidden: true, exact: true, between: -50% .. 50%}
         - {label: Factor to Adjust to Future Wage Level, formula: "(5) = (3) * [1 + (4)]"}
         - {label: Historical Average Experience Modification, input: "(6)[year]", between: 0.5 .. 2}
         - {label: Expected Average Experience Modification, input: "(7)[year]", between: 0.5 .. 2}
