@@ -1,12 +1,12 @@
-//! The five filings reproduce.
+//! The five filings reproduce, and every bundled exhibit prints and ties out as its snapshot.
 
 use tieout::{Status, Verdict};
 
-use crate::support::{filing, snapshot, tieout, value, years};
+use crate::support::{bundled, filing, snapshot, tieout, value, years};
 
 #[test]
 fn each_exhibit_prints_as_its_snapshot() {
-    for year in years() {
+    for year in bundled() {
         let output = tieout(&["run", &format!("exhibits/{year}")]);
         assert_eq!(output.err, "", "{year} has warnings");
         snapshot(&format!("run-{year}"), &output.ok());
@@ -15,7 +15,7 @@ fn each_exhibit_prints_as_its_snapshot() {
 
 #[test]
 fn each_exhibit_ties_out_as_its_snapshot() {
-    for year in years() {
+    for year in bundled() {
         let output = tieout(&["check", &format!("exhibits/{year}")]);
         assert_eq!(output.err, "", "{year} has warnings");
         snapshot(&format!("check-{year}"), &output.ok());

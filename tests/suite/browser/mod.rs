@@ -1,6 +1,7 @@
 //! The web pages in real Chromium, driven through its DevTools protocol.
 
 mod page;
+mod pdf;
 
 use std::io::{BufRead, BufReader};
 use std::net::TcpStream;

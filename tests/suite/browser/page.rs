@@ -63,7 +63,7 @@ fn each_exhibit_page_prints_on_a_sheet_of_its_own_and_fits_it() {
         browser.open(&format!("filings/{year}"), "#summary.1e.Total");
         let pdf = browser.call("Page.printToPDF", json!({ "preferCSSPageSize": true }))["data"].clone();
         let sheets = browser.ask(&format!("atob({pdf}).match(/\\/Type\\s*\\/Page\\b/g).length"));
-        assert_eq!(sheets, browser.ask("document.querySelectorAll('section').length"), "{year}");
+        assert_eq!(sheets, browser.ask("document.querySelectorAll('section:not(#record)').length"), "{year}");
 
         // The width of a letter sheet inside its margins.
         browser.call(
@@ -74,6 +74,51 @@ fn each_exhibit_page_prints_on_a_sheet_of_its_own_and_fits_it() {
         assert_eq!(browser.ask("[...document.querySelectorAll('table')].filter(table => table.getBoundingClientRect().right > 692).length"), 0, "{year}");
         assert_eq!(browser.ask("[...document.querySelectorAll('nav, #panel, button, .hint')].filter(control => control.checkVisibility()).length"), 0);
         browser.call("Emulation.setEmulatedMedia", json!({ "media": "" }));
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_hidden_line_unfolds_when_a_trace_leads_to_it() {
+    let mut browser = Browser::start();
+    browser.open("filings/2025", "#summary.9");
+    browser.click("#panel a[href='#summary.proposed_lcm']");
+    browser.expect_panel("summary.proposed_lcm = 1.2958");
+    browser.wait_for("document.querySelector('.selected').checkVisibility()");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn no_two_labels_of_a_chart_collide_or_leave_it() {
+    let mut browser = Browser::start();
+    let crowded = r##"
+axes:
+  n: 1 .. 300
+  kind: [Manufacturing and Mining, Contracting, Office and Clerical, Goods and Services, Miscellaneous, Maritime]
+pages:
+  a:
+    - chart: [{lines: [big, small]}, {bars: words, lines: [flat, ratio]}]
+      lines:
+        - {label: A label that is much too long to stand beside any axis at all, formula: "big[n] = n ^ 5", show: "$#,##0"}
+        - {label: Another label of more than the usual length, formula: "small[n] = 1 / n", show: 0.000%}
+        - words[kind] = position(kind) - 3
+        - flat[kind] = 0
+        - {formula: "ratio[kind] = 0.5", show: 0%}
+"##;
+    browser.desk.write("crowded.yaml", crowded);
+    let clashes = "[...document.querySelectorAll('svg')].flatMap(chart => {
+        const frame = chart.getBoundingClientRect(), labels = [...chart.querySelectorAll('text')];
+        const box = label => label.getBoundingClientRect();
+        const meet = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+        const leaves = a => a.left < frame.left - 1 || a.right > frame.right + 1 || a.top < frame.top - 1 || a.bottom > frame.bottom + 1;
+        return labels.filter(a => leaves(box(a)) || labels.some(b => a != b && meet(box(a), box(b)))).map(a => a.textContent);
+    })";
+    for exhibit in
+        ["crowded.yaml", "filings/2025", "filings/class-rates", "filings/reserves", "filings/development"]
+    {
+        browser.open(exhibit, "");
+        assert_ne!(browser.ask("document.querySelectorAll('svg text').length"), 0);
+        assert_eq!(browser.ask(clashes), json!([]), "{exhibit}");
     }
 }
 
