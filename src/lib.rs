@@ -24,10 +24,7 @@ mod whatif;
 pub use jiff::civil::Date;
 pub use rust_decimal::Decimal;
 
-pub use audit::{
-    Cause, CauseKind, Check, Conflict, Depth, Diff, Digits, Direction, Doubt, Explanation, FigureChange,
-    Grouping, LineChange, LineName, Proof, Range, Slip, Step, Suspect, Tally, Tie, Trace, Verdict,
-};
+pub use audit::*;
 #[doc(hidden)]
 pub use cli::main;
 pub use diagnostic::{Diagnostic, Error, Location, Severity};

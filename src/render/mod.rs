@@ -1,5 +1,6 @@
 //! Turns results and reports into text, CSV, JSON, HTML, workbooks and files of figures.
 
+mod change_page;
 pub(crate) mod csv;
 pub(crate) mod digits_file;
 pub(crate) mod dot;
