@@ -5,9 +5,7 @@ use serde::Serialize;
 use super::matching::Matching;
 use crate::diagnostic::words::places;
 use crate::eval::{Figure, Results};
-use crate::model::{CellId, Found, Home, LineId, Role};
-use crate::source::Text;
-use crate::syntax::{self, Reference};
+use crate::model::{CellId, LineId, Role};
 use crate::value::{Format, Operator, Value};
 
 /// A line of one of the two exhibits.
@@ -19,6 +17,9 @@ pub struct LineName {
     pub reference: String,
     /// Its label.
     pub label: Option<String>,
+    /// Its formulas as written, if only one exhibit has it.
+    #[serde(skip)]
+    pub(crate) written: Option<String>,
 }
 
 /// Something about a line that both exhibits have, before and after.
@@ -72,6 +73,9 @@ pub struct Diff {
     pub inputs: Vec<FigureChange>,
     /// Computed figures of matched lines that changed.
     pub results: Vec<FigureChange>,
+    /// The old exhibit's title and the new one's.
+    #[serde(skip)]
+    pub(crate) titles: [Option<String>; 2],
 }
 
 impl Diff {
@@ -80,17 +84,18 @@ impl Diff {
         let matching = Matching::of(old, new);
         let mut diff =
             Self { old: old.plan().file.name.clone(), new: new.plan().file.name.clone(), ..Self::default() };
+        diff.titles = [old, new].map(|results| results.words(&results.plan().captions.title));
         let lines = |results: &Results| {
             results.model().all_params().chain(results.model().all_lines()).collect::<Vec<_>>().into_iter()
         };
         diff.removed = lines(old)
             .filter(|&line| matching.new_line(line).is_none())
-            .map(|line| LineName::of(old, line))
+            .map(|line| LineName::lone(old, line))
             .collect();
         for line in lines(new) {
             match matching.old_line(line) {
                 Some(old_line) => diff.compare(&matching, old_line, line),
-                None => diff.added.push(LineName::of(new, line)),
+                None => diff.added.push(LineName::lone(new, line)),
             }
         }
         diff
@@ -121,18 +126,8 @@ impl Diff {
         self.keys.extend(if_changed(change(&|results, line| {
             results.model().describe_shape(&results.model()[line].shape)
         })));
-        let rename_old = |line: LineId| matching.new_line(line).map(|line| new.model().line_reference(line));
-        if method(old, old_line, &rename_old)
-            != method(new, new_line, &|line| Some(new.model().line_reference(line)))
-        {
-            self.formulas.push(change(&|results, line| {
-                let written = results
-                    .model()
-                    .defining_cells(line)
-                    .into_iter()
-                    .map(|cell| results.equation(cell).unwrap_or_else(|| "an input".to_owned()));
-                written.collect::<Vec<_>>().join("; ")
-            }));
+        if !matching.has_same_method(old_line, new_line) {
+            self.formulas.push(change(&written));
         }
         let gone = old.model()[old_line]
             .cells()
@@ -159,7 +154,20 @@ impl Diff {
 
 impl LineName {
     fn of(results: &Results, line: LineId) -> Self {
-        Self { reference: results.model().line_reference(line), label: results.label(line) }
+        Self { reference: results.model().line_reference(line), label: results.label(line), written: None }
+    }
+
+    fn lone(results: &Results, line: LineId) -> Self {
+        let (model, cell) = (results.model(), results.model()[line].first_cell);
+        let is_one_input = model[line].shape.is_single() && results.plan().formula(cell).is_none();
+        let value = is_one_input.then(|| format!("an input: {}", results.shown(cell)));
+        Self { written: Some(value.unwrap_or_else(|| written(results, line))), ..Self::of(results, line) }
+    }
+}
+
+impl Matching<'_> {
+    pub(super) fn change(&self, [old, new]: [Option<CellId>; 2]) -> FigureChange {
+        FigureChange::of(self.old, old, self.new, new)
     }
 }
 
@@ -181,52 +189,16 @@ impl FigureChange {
     }
 }
 
+fn written(results: &Results, line: LineId) -> String {
+    let cells = results.model().defining_cells(line).into_iter();
+    cells
+        .map(|cell| results.equation(cell).unwrap_or_else(|| "an input".to_owned()))
+        .collect::<Vec<_>>()
+        .join("; ")
+}
+
 /// A total only adds up what the line's other cells keep, so it does not count.
 fn describe_rounding(results: &Results, line: LineId) -> String {
     let cells = results.model()[line].cells().filter(|&cell| results.model().role(cell) != Role::Total);
     cells.filter_map(|cell| results.plan().places(cell)).next().map_or("none".to_owned(), places)
-}
-
-/// The line's formulas in a form that spacing, order and renumbering do not change.
-fn method(results: &Results, line: LineId, rename: &dyn Fn(LineId) -> Option<String>) -> Vec<String> {
-    let model = results.model();
-    let home = model.page_of(line).map_or(Home::Outside, Home::Page);
-    let cells = results.model().defining_cells(line);
-    let standard = |text: &Text| {
-        let renamed = |reference: &Reference| match model.find(home, text, reference) {
-            Ok(found @ (Found::Line(_) | Found::Run(_))) => {
-                let names = found.lines().iter().map(|&line| {
-                    rename(line).unwrap_or_else(|| format!("removed {}", model.line_reference(line)))
-                });
-                Reference {
-                    page: None,
-                    through: None,
-                    line: names.collect::<Vec<_>>().join(" ").into(),
-                    ..reference.clone()
-                }
-            }
-            _ => reference.clone(),
-        };
-        let equation = syntax::equation(text).ok()?;
-        let keys = equation
-            .target
-            .selectors
-            .iter()
-            .filter(|_| cells.len() > 1)
-            .map(ToString::to_string)
-            .collect::<String>();
-        Some(format!("{keys} = {}", equation.value.renamed(&renamed)))
-    };
-    let mut method: Vec<_> = cells
-        .iter()
-        .map(|&cell| {
-            results
-                .plan()
-                .formula(cell)
-                .and_then(|_| standard(&model.definition_of(cell).text))
-                .unwrap_or_default()
-        })
-        .collect();
-    method.sort();
-    method
 }

@@ -3,7 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::eval::Results;
-use crate::model::{CellId, LineId};
+use crate::model::{CellId, Found, Home, LineId};
+use crate::source::Text;
+use crate::syntax::{self, Reference};
 
 pub(super) struct Matching<'r> {
     pub(super) old: &'r Results,
@@ -86,6 +88,17 @@ impl<'r> Matching<'r> {
         matching
     }
 
+    /// The old exhibit and the new.
+    pub(super) fn sides(&self) -> [&'r Results; 2] {
+        [self.old, self.new]
+    }
+
+    /// Whether two lines' formulas differ only in spacing, order and renumbering.
+    pub(super) fn has_same_method(&self, old: LineId, new: LineId) -> bool {
+        let name = |line: LineId| Some(self.new.model().line_reference(line));
+        method(self.old, old, &|line| name(self.new_line(line)?)) == method(self.new, new, &name)
+    }
+
     pub(super) fn old_line(&self, new: LineId) -> Option<LineId> {
         self.old_of.get(&new).copied()
     }
@@ -106,4 +119,48 @@ impl<'r> Matching<'r> {
             .model()
             .cell_keyed(self.new_line(self.old.model()[old].line)?, &self.old.model().key_names(old))
     }
+}
+
+/// The line's formulas in a form that spacing, order and renumbering do not change.
+fn method(results: &Results, line: LineId, rename: &dyn Fn(LineId) -> Option<String>) -> Vec<String> {
+    let model = results.model();
+    let home = model.page_of(line).map_or(Home::Outside, Home::Page);
+    let cells = results.model().defining_cells(line);
+    let standard = |text: &Text| {
+        let renamed = |reference: &Reference| match model.find(home, text, reference) {
+            Ok(found @ (Found::Line(_) | Found::Run(_))) => {
+                let names = found.lines().iter().map(|&line| {
+                    rename(line).unwrap_or_else(|| format!("removed {}", model.line_reference(line)))
+                });
+                Reference {
+                    page: None,
+                    through: None,
+                    line: names.collect::<Vec<_>>().join(" ").into(),
+                    ..reference.clone()
+                }
+            }
+            _ => reference.clone(),
+        };
+        let equation = syntax::equation(text).ok()?;
+        let keys = equation
+            .target
+            .selectors
+            .iter()
+            .filter(|_| cells.len() > 1)
+            .map(ToString::to_string)
+            .collect::<String>();
+        Some(format!("{keys} = {}", equation.value.renamed(&renamed)))
+    };
+    let mut method: Vec<_> = cells
+        .iter()
+        .map(|&cell| {
+            results
+                .plan()
+                .formula(cell)
+                .and_then(|_| standard(&model.definition_of(cell).text))
+                .unwrap_or_default()
+        })
+        .collect();
+    method.sort();
+    method
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::json::{cells_on, word};
-use crate::audit::{Check, Diff, Explanation, Trace};
+use crate::audit::{Cause, Check, Diff, Explanation, Trace};
 use crate::diagnostic::words::printable;
 use crate::eval::Results;
 use crate::figures::{Account, AccountCell};
@@ -214,6 +214,24 @@ pub(crate) fn explanation(explanation: &Explanation) -> String {
     let rounding =
         ["rounding".to_owned(), String::new(), "rounding".to_owned(), explanation.rounding.to_string()];
     headed(["cause", "label", "kind", "effect"], causes.chain([rounding]))
+}
+
+/// Every level of an explanation, each cause before its own.
+pub(crate) fn causes(explanation: &Explanation) -> String {
+    fn add(rows: &mut Vec<[String; 7]>, causes: &[Cause], depth: usize, parent: &str) {
+        for cause in causes {
+            let (label, kind) = (optional(cause.label.as_ref()), word(&cause.kind));
+            let (effect, is_last) = (cause.effect.to_string(), cause.causes.is_empty().to_string());
+            rows.push([text(&cause.cause), label, kind, effect, depth.to_string(), text(parent), is_last]);
+            add(rows, &cause.causes, depth + 1, &cause.cause);
+        }
+    }
+    let mut rows = Vec::new();
+    add(&mut rows, &explanation.causes, 1, "");
+    rows.push(
+        ["rounding", "", "rounding", &explanation.rounding.to_string(), "1", "", "true"].map(str::to_owned),
+    );
+    headed(["cause", "label", "kind", "effect", "depth", "parent", "leaf"], rows.into_iter())
 }
 
 pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {

@@ -1,5 +1,6 @@
 //! The web pages in real Chromium, driven through its DevTools protocol.
 
+mod change;
 mod page;
 mod pdf;
 

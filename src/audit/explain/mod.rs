@@ -1,22 +1,46 @@
 //! Splits the change in a figure among its causes.
+//!
+//! The first level is the Shapley values of the `leaves`, where the two exhibits' formulas stop agreeing.
+//! Below it, each figure's own change is `split` between its formula and its operands, and the `tree`
+//! hands each effect down in those proportions.
 
-use rust_decimal::Decimal;
+mod formula;
+mod ground;
+mod groups;
+mod keys;
+mod leaves;
+mod outline;
+mod restated;
+mod shapley;
+mod slopes;
+mod split;
+mod tree;
+
 use serde::Serialize;
 
-use super::leaves::{Leaf, leaves};
+use self::leaves::leaves;
+pub(crate) use self::outline::{Opening, Outline, Row};
+use self::tree::Tree;
+use super::FigureChange;
 use super::matching::Matching;
-use super::{FigureChange, shapley};
 use crate::diagnostic::{Diagnostic, Error, Messages};
 use crate::eval::{Figure, Precision, Rerun, Results};
-use crate::model::Map;
-use crate::value::Value;
+use crate::model::CellId;
 use crate::value::arithmetic::add;
+use crate::value::{Reckoned, Value};
 
 /// Every subset of the causes is evaluated, so they must be few: fewer still in a very large exhibit.
 const MOST_CAUSES: u32 = 12;
 const MOST_STEPS: usize = 50_000_000;
 /// The places to which each part is stated.
 const PLACES: i32 = 12;
+
+/// A figure in the old exhibit, and the one that stands for it in the new.
+type Pair = [CellId; 2];
+
+/// Where each exhibit stands in a [`Pair`], and in whatever else comes in twos.
+const OLD: usize = 0;
+const NEW: usize = 1;
 
 /// What kind of thing a cause is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -25,7 +49,7 @@ const PLACES: i32 = 12;
 pub enum CauseKind {
     /// Inputs or params with other values.
     Input,
-    /// A line that is worked out in another way, and so is not followed further.
+    /// A line that is worked out in another way. Among its own causes, the new formula alone.
     Method,
     /// A line whose formula is the same but uses keys that moved on, as a trend period uses the policy year.
     Keys,
@@ -35,6 +59,14 @@ pub enum CauseKind {
     Selection,
     /// A group with several of these kinds.
     Mixed,
+    /// A line that moved for causes of its own.
+    Computed,
+    /// A line that only the new formula uses.
+    Added,
+    /// A line that only the old formula uses.
+    Removed,
+    /// What rounding along the way adds to the other causes.
+    Rounding,
 }
 
 /// How causes were put together, because there were too many to take one by one.
@@ -50,6 +82,19 @@ pub enum Grouping {
     Page,
     /// The lines with the largest effects on their own, and the rest as one.
     Largest,
+}
+
+impl Grouping {
+    pub(crate) fn note(self) -> Option<&'static str> {
+        match self {
+            Self::None => None,
+            Self::Line => Some("There are too many causes to take one by one, so they are grouped by line."),
+            Self::Page => Some("There are too many causes to take one by one, so they are grouped by page."),
+            Self::Largest => Some(
+                "There are too many causes to take one by one, so they are grouped by line, and the smallest lines together.",
+            ),
+        }
+    }
 }
 
 /// One part of a change.
@@ -70,8 +115,31 @@ pub struct Cause {
     pub new_formula: Option<String>,
     /// Its share of the change.
     pub effect: Value,
-    /// The figures that it stands for.
+    /// The figures that it stands for. Below the first level, at most the 40 with the largest effects.
     pub figures: Vec<FigureChange>,
+    /// How many figures it stands for.
+    pub figure_count: usize,
+    /// Whether its line has figures among the explanation's `restated`.
+    pub restated: bool,
+    /// Its own causes, largest first and rounding last. Their effects add up to its own exactly.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub causes: Vec<Cause>,
+    /// The keys of its figures in the old exhibit and the new, in words.
+    #[serde(skip)]
+    keys: [String; 2],
+    #[serde(skip)]
+    scope: Scope,
+}
+
+/// How much of its line a cause stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scope {
+    /// Figures of the line, or of several lines.
+    Line,
+    /// Some of the figures of the cause above it.
+    Figures,
+    /// The line's formula, apart from its operands.
+    Formula,
 }
 
 /// Why a figure moved. The effects and the rounding add up to the change exactly.
@@ -91,12 +159,13 @@ pub struct Explanation {
     pub rounding: Value,
     /// How the causes were grouped.
     pub grouping: Grouping,
+    /// Inputs for a year or date that both exhibits have, and to which they give different values.
+    pub restated: Vec<FigureChange>,
     #[serde(skip)]
     pub(crate) format: crate::value::Format,
+    #[serde(skip)]
+    pub(crate) opening: Opening,
 }
-
-/// Causes by name, each the positions of its leaves.
-type Groups = Map<String, Vec<usize>>;
 
 impl Explanation {
     /// Explains the change in one figure, named as the new exhibit names it.
@@ -148,7 +217,7 @@ impl Explanation {
         let most =
             (MOST_STEPS / (rerun.size() + leaves.len()).max(1)).max(8).ilog2().min(MOST_CAUSES) as usize;
 
-        let (grouping, groups) = group(new, &leaves, most, &mut outcome);
+        let (grouping, groups) = groups::group(new, &leaves, most, &mut outcome);
         let outcomes = (0..1_usize << groups.len()).map(|set| {
             outcome(
                 groups
@@ -163,13 +232,26 @@ impl Explanation {
             Diagnostic::error(format!("the change in {reference} cannot be split: some mix of the old and new figures has no value")).help("change fewer figures at a time, with --set")
         })?;
 
-        let mut causes: Vec<_> = groups
-            .into_iter()
-            .zip(effects)
-            .map(|((name, members), effect)| {
-                matching.cause(name, members.iter().map(|&index| leaves[index]).collect(), effect)
-            })
-            .collect();
+        // How the figure responds to each leaf, which shares a group's effect among its members.
+        let ends = [OLD, NEW].map(|side| {
+            let space = rerun.run(&mut space, leaves.iter().map(|leaf| leaf.values[side]));
+            let value = |cell| space.as_ref()?.at(CellId::new(cell)).map(Reckoned::presumed);
+            (0..new.values.len()).map(value).collect::<Vec<_>>()
+        });
+        let is_followed =
+            |cell: &CellId| rerun.is_affected[cell.index()] && !rerun.base.inputs.given.contains_key(cell);
+        let slopes = ends.map(|values| {
+            slopes::through(new, new.plan().order.iter().rev().copied().filter(is_followed), end, &values)
+        });
+
+        let restated = restated::Restated::under(&matching, [start, end]);
+        let mut tree = Tree::new(&matching, &restated);
+        for ((name, members), effect) in groups.into_iter().zip(effects) {
+            let effect = Value::from(effect).rounded(PLACES).and_then(Value::number).unwrap_or(effect);
+            let members: Vec<_> = members.into_iter().map(|index| leaves[index]).collect();
+            tree.plant(name, &members, effect.normalize(), &slopes);
+        }
+        let mut causes = tree.grow();
         causes.sort_by_key(|cause| std::cmp::Reverse(cause.effect.as_number().map(|effect| effect.abs())));
         let rounding = causes
             .iter()
@@ -182,79 +264,26 @@ impl Explanation {
             causes,
             rounding: rounding.normalize().into(),
             grouping,
+            restated: restated.figures(&matching),
             format: whole.format,
+            opening: Opening::Memo,
         })
     }
-}
 
-/// Puts the leaves into at most `most` causes, as finely as that allows.
-fn group(
-    new: &Results,
-    leaves: &[Leaf],
-    most: usize,
-    outcome: &mut impl FnMut(Vec<usize>) -> Option<Decimal>,
-) -> (Grouping, Groups) {
-    let model = new.model();
-    let by = |name: &dyn Fn(&Leaf) -> String| {
-        let mut groups = Groups::default();
-        leaves.iter().enumerate().for_each(|(index, leaf)| groups.entry(name(leaf)).or_default().push(index));
-        groups.sort_unstable_keys();
-        groups
-    };
-    let line = |leaf: &Leaf| model.line_reference(model[leaf.new].line);
-    let figures = by(&|leaf| {
-        if matches!(leaf.kind, CauseKind::Method | CauseKind::Keys) {
-            line(leaf)
-        } else {
-            model.reference(leaf.new)
-        }
-    });
-    let (mut lines, pages) =
-        (by(&line), by(&|leaf| model.page_name(model[leaf.new].line).unwrap_or("params").to_owned()));
-    if figures.len() <= most {
-        return (Grouping::None, figures);
-    } else if lines.len() <= most {
-        return (Grouping::Line, lines);
-    } else if (2..=most).contains(&pages.len()) && model.pages.len() > 1 {
-        return (Grouping::Page, pages);
+    /// The figure whose change this explains.
+    pub(crate) fn whole(&self) -> FigureChange {
+        let (old, new) = (Some(self.old.clone()), Some(self.new.clone()));
+        FigureChange { old, new, change: Some(self.change), format: self.format }
     }
-    let base = outcome(Vec::new());
-    lines.sort_by_cached_key(|_, members| {
-        std::cmp::Reverse(
-            outcome(members.clone())
-                .zip(base)
-                .and_then(|(alone, base)| add(alone, -base).ok())
-                .map(|effect| effect.abs()),
-        )
-    });
-    let rest = lines.split_off(most - 1);
-    lines.insert(format!("{} other lines", rest.len()), rest.into_values().flatten().collect());
-    (Grouping::Largest, lines)
-}
 
-impl Matching<'_> {
-    fn cause(&self, name: String, leaves: Vec<Leaf>, effect: Decimal) -> Cause {
-        let line = |leaf: &Leaf| self.new.model()[leaf.new].line;
-        let effect =
-            Value::from(effect).rounded(PLACES).and_then(Value::number).unwrap_or(effect).normalize();
-        let only_line = Some(line(&leaves[0])).filter(|&first| leaves.iter().all(|leaf| line(leaf) == first));
-        Cause {
-            cause: name,
-            name: only_line
-                .and_then(|line| self.new.model()[line].details().name.as_ref().map(ToString::to_string)),
-            label: only_line.and_then(|line| self.new.label(line)),
-            kind: if leaves.iter().all(|leaf| leaf.kind == leaves[0].kind) {
-                leaves[0].kind
-            } else {
-                CauseKind::Mixed
-            },
-            old_formula: only_line.and_then(|_| self.old.equation(leaves[0].old)),
-            new_formula: only_line.and_then(|_| self.new.equation(leaves[0].new)),
-            effect: effect.into(),
-            figures: leaves
-                .iter()
-                .map(|leaf| FigureChange::of(self.old, Some(leaf.old), self.new, Some(leaf.new)))
-                .collect(),
+    /// Leaves out the causes that lie more than `levels` deep.
+    pub(crate) fn prune(&mut self, levels: usize) {
+        fn prune(causes: &mut Vec<Cause>, levels: usize) {
+            match levels {
+                0 => causes.clear(),
+                _ => causes.iter_mut().for_each(|cause| prune(&mut cause.causes, levels - 1)),
+            }
         }
+        prune(&mut self.causes, levels);
     }
 }

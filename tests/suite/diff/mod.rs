@@ -1,5 +1,9 @@
 //! What changed, and why a figure moved.
 
+mod causes;
+mod law;
+mod outputs;
+
 use proptest::prelude::*;
 use tieout::{CauseKind, Decimal, Diff, Explanation, Grouping, Results};
 
@@ -20,6 +24,7 @@ fn effects(old: &Results, new: &Results, reference: &str) -> (Explanation, Vec<(
         .map(|part| part.as_number().unwrap())
         .sum();
     assert_eq!(parts, explanation.change.as_number().unwrap(), "the parts do not add up");
+    law::assert_adds_up(&explanation.causes);
     let effects =
         explanation.causes.iter().map(|cause| (cause.cause.clone(), cause.effect.to_string())).collect();
     (explanation, effects)
@@ -95,12 +100,10 @@ fn the_reconciliation_of_2021_to_2025_matches_an_average_over_all_orders() {
 #[test]
 fn any_two_years_reconcile_with_little_left_to_rounding() {
     let all: Vec<_> = years().iter().map(|year| results(year)).collect();
-    for pair in all.windows(2) {
-        for (old, new) in [(&pair[0], &pair[1]), (&pair[1], &pair[0])] {
-            assert!(
-                effects(old, new, "residual_change").0.rounding.as_number().unwrap().abs() < decimal("0.002")
-            );
-        }
+    for (old, new) in all.iter().flat_map(|old| all.iter().map(move |new| (old, new))) {
+        assert!(
+            effects(old, new, "residual_change").0.rounding.as_number().unwrap().abs() < decimal("0.002")
+        );
     }
 }
 
