@@ -2,7 +2,7 @@
 //! apart into the lines that were removed, the lines that were added, and the rest.
 
 use super::ground::Ground;
-use super::slopes::{change, spread};
+use super::slopes::{self, Slopes, change, spread};
 use super::{CauseKind, NEW, OLD, Pair};
 use crate::eval::{Machine, Precision, Results};
 use crate::model::CellId;
@@ -72,18 +72,17 @@ fn are_equal(a: Option<Value>, b: Option<Value>) -> bool {
 }
 
 impl<'b> Formulas<'b, '_> {
-    /// One side's formula, with each shared line as the side that `from` picks has it, and other cells as `set`.
-    pub(super) fn value(
+    /// Lends one side's values to `read`, with each shared line as the side that `from` picks has it, and
+    /// other cells as `set`.
+    fn with_values<T>(
         &mut self,
         side: usize,
         from: impl Fn(usize) -> usize,
         set: &[(CellId, Option<Reckoned>)],
-    ) -> Option<Value> {
+        read: impl FnOnce(&Results, &[Option<Reckoned>]) -> T,
+    ) -> T {
         let (Bench { sides, values }, ground) = (&mut *self.bench, self.ground);
         let (results, values) = (sides[side], &mut values[side]);
-        let Some(formula) = results.live_formula(self.figure[side]) else {
-            return results.at(self.figure[side]);
-        };
         let swapped = ground.shared.iter().enumerate().filter(|(line, _)| from(*line) != side);
         let swapped = swapped.flat_map(|(_, pairs)| pairs);
         let changes = swapped.map(|pair| (pair[side], sides[1 - side].values[pair[1 - side].index()]));
@@ -94,11 +93,36 @@ impl<'b> Formulas<'b, '_> {
             let value = results.plan().formula(cell).and_then(|formula| machine.term(formula, values));
             values[cell.index()] = value.map(Reckoned::presumed);
         }
-        let value = machine.term(formula, values);
+        let value = read(results, values);
         for cell in changes.iter().map(|(cell, _)| cell).chain(&ground.inner[side]) {
             values[cell.index()] = results.values[cell.index()];
         }
         value
+    }
+
+    /// One side's formula, on values as `with_values` mixes them.
+    pub(super) fn value(
+        &mut self,
+        side: usize,
+        from: impl Fn(usize) -> usize,
+        set: &[(CellId, Option<Reckoned>)],
+    ) -> Option<Value> {
+        let figure = self.figure[side];
+        self.with_values(side, from, set, |results, values| match results.live_formula(figure) {
+            Some(formula) => Machine::new(Precision::Unrounded).term(formula, values),
+            None => results.at(figure),
+        })
+    }
+
+    /// The slopes of one side's formula on the operands of `end`.
+    pub(super) fn slopes(&mut self, side: usize, end: usize) -> Slopes {
+        let (figure, inner) = (self.figure[side], self.ground.inner[side].iter().rev().copied());
+        self.with_values(
+            side,
+            |_| end,
+            &[],
+            |results, values| slopes::through(results, [figure].into_iter().chain(inner), figure, values),
+        )
     }
 
     fn lone(&self) -> impl Iterator<Item = (usize, &'b Vec<CellId>)> + use<'b> {

@@ -4,7 +4,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::leaves::worded_keys;
-use super::{NEW, OLD, Pair, keys};
+use super::{Either, NEW, OLD, Pair, alone, keys};
 use crate::audit::matching::Matching;
 use crate::model::{CellId, LineId, Map};
 use crate::plan::{Term, TermKind};
@@ -40,6 +40,21 @@ pub(super) struct Ground {
     pub(super) lone: [Vec<Vec<CellId>>; 2],
     /// By side, the cells that were looked through, each after those that it reads.
     pub(super) inner: [Vec<CellId>; 2],
+    /// Figures of the shared lines that have no partner.
+    pub(super) unpaired: Vec<Either>,
+}
+
+impl Ground {
+    /// The sides whose formulas can fairly be given the other's operands. A fit to ten years cannot take
+    /// five of them from another filing: the step between the two would pass for a trend.
+    pub(super) fn fair_sides(&self) -> &'static [usize] {
+        match [OLD, NEW].map(|side| self.unpaired.iter().any(|figure| figure[side].is_some())) {
+            _ if self.agrees => &[OLD],
+            [true, false] => &[NEW],
+            [false, true] => &[OLD],
+            _ => &[OLD, NEW],
+        }
+    }
 }
 
 pub(super) struct Survey<'m> {
@@ -164,6 +179,14 @@ impl<'m> Survey<'m> {
             if is_partial && keys::are_weights(sides[OLD], old) && keys::are_weights(sides[NEW], new) {
                 ground.bound.extend(pairs);
             } else {
+                for (side, cells) in
+                    [(OLD, old), (NEW, new)].into_iter().filter(|_| is_partial && *line != Shared::Working)
+                {
+                    let paired: HashSet<_> = pairs.iter().map(|pair| pair[side]).collect();
+                    ground.unpaired.extend(
+                        cells.iter().filter(|cell| !paired.contains(cell)).map(|&cell| alone(side, cell)),
+                    );
+                }
                 ground.shared.push(pairs);
             }
         }

@@ -100,9 +100,7 @@ pub(super) fn in_words(results: &Results, cells: impl Iterator<Item = CellId>) -
         keys.sort_unstable();
         keys.dedup();
         let run = |run: &[u32]| match *run {
-            [first, .., last]
-                if axis.key_value(first).and(axis.key_value(last)).is_some() || run.len() > 3 =>
-            {
+            [first, .., last] if axis.key_value(first).and(axis.key_value(last)).is_some() => {
                 let (first, last) = (axis.key_name(first), axis.key_name(last));
                 format!("{first}{}{last}", if first.contains(['-', ' ']) { " to " } else { "-" })
             }
@@ -110,7 +108,11 @@ pub(super) fn in_words(results: &Results, cells: impl Iterator<Item = CellId>) -
         };
         let runs: Vec<_> = keys.chunk_by(|a, b| a + 1 == *b && axis.total() != Some(*b)).collect();
         match runs.len() {
-            ..=3 => runs.into_iter().map(run).collect::<Vec<_>>().join(", "),
+            ..=3 if keys.len() <= 4
+                || axis.key_value(keys[0]).and(axis.key_value(keys[keys.len() - 2])).is_some() =>
+            {
+                runs.into_iter().map(run).collect::<Vec<_>>().join(", ")
+            }
             _ => count(keys.len(), "key"),
         }
     };

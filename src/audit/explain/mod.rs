@@ -38,6 +38,13 @@ const PLACES: i32 = 12;
 /// A figure in the old exhibit, and the one that stands for it in the new.
 type Pair = [CellId; 2];
 
+/// The same, where one exhibit may lack the figure.
+type Either = [Option<CellId>; 2];
+
+fn alone(side: usize, cell: CellId) -> Either {
+    [OLD, NEW].map(|own| (own == side).then_some(cell))
+}
+
 /// Where each exhibit stands in a [`Pair`], and in whatever else comes in twos.
 const OLD: usize = 0;
 const NEW: usize = 1;
@@ -124,6 +131,9 @@ pub struct Cause {
     /// Its own causes, largest first and rounding last. Their effects add up to its own exactly.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub causes: Vec<Cause>,
+    /// How many of its figures, from the first, are of its own line. The others go with a change of formula.
+    #[serde(skip)]
+    own_figures: usize,
     /// The keys of its figures in the old exhibit and the new, in words.
     #[serde(skip)]
     keys: [String; 2],
@@ -199,7 +209,7 @@ impl Explanation {
             .ok_or_else(|| Diagnostic::error("a change cannot be explained while inputs are missing"))?;
         let mut inputs = new.inputs.clone();
         leaves.iter().for_each(|leaf| inputs.fix(leaf.new, Some(leaf.values[1])));
-        leaves.retain(|leaf| leaf.values[0] != leaf.values[1]);
+        let unmoved: Vec<_> = leaves.extract_if(.., |leaf| leaf.values[OLD] == leaf.values[NEW]).collect();
         let rerun = Rerun::new(
             inputs,
             leaves.iter().map(|leaf| leaf.new).collect(),
@@ -238,14 +248,21 @@ impl Explanation {
             let value = |cell| space.as_ref()?.at(CellId::new(cell)).map(Reckoned::presumed);
             (0..new.values.len()).map(value).collect::<Vec<_>>()
         });
-        let is_followed =
-            |cell: &CellId| rerun.is_affected[cell.index()] && !rerun.base.inputs.given.contains_key(cell);
+        let is_followed = |cell: &CellId| !rerun.base.inputs.given.contains_key(cell);
         let slopes = ends.map(|values| {
-            slopes::through(new, new.plan().order.iter().rev().copied().filter(is_followed), end, &values)
+            (
+                NEW,
+                slopes::through(
+                    new,
+                    new.plan().order.iter().rev().copied().filter(is_followed),
+                    end,
+                    &values,
+                ),
+            )
         });
 
         let restated = restated::Restated::under(&matching, [start, end]);
-        let mut tree = Tree::new(&matching, &restated);
+        let mut tree = Tree::new(&matching, &restated, &unmoved);
         for ((name, members), effect) in groups.into_iter().zip(effects) {
             let effect = Value::from(effect).rounded(PLACES).and_then(Value::number).unwrap_or(effect);
             let members: Vec<_> = members.into_iter().map(|index| leaves[index]).collect();

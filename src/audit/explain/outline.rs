@@ -117,12 +117,7 @@ fn rows<'e>(causes: &'e [Cause], parent: Option<&Cause>, whole: Decimal, places:
 impl<'e> Row<'e> {
     fn of(cause: &'e Cause, parent: Option<&Cause>, places: i32) -> Self {
         let effect = shown(cause.effect, places);
-        let is_own = |change: &&FigureChange| {
-            change.either().is_some_and(|figure| {
-                cause.cause == figure.line_reference() || cause.cause == figure.reference
-            })
-        };
-        let (own, others): (Vec<_>, Vec<_>) = cause.figures.iter().partition(is_own);
+        let (own, others) = cause.figures.split_at(cause.own_figures.min(cause.figures.len()));
         let is_formula =
             matches!(cause.kind, CauseKind::Method | CauseKind::Keys) && cause.scope == Scope::Formula;
         let mut keys: Vec<_> =
@@ -132,7 +127,7 @@ impl<'e> Row<'e> {
         let mut row = Self {
             cause: Some(cause),
             reference: cause.cause.clone(),
-            remark: remark(cause, parent.is_none(), &others),
+            remark: remark(cause, parent.is_none(), others),
             label: cause.label.as_deref().filter(|_| cause.scope != Scope::Figures && !is_same_line),
             keys,
             effect,
@@ -140,8 +135,8 @@ impl<'e> Row<'e> {
             rows: rows(&cause.causes, Some(cause), effect, places),
             ..Self::default()
         };
-        match own[..] {
-            _ if is_formula => row.keys.retain(|_| cause.kind == CauseKind::Keys),
+        match own {
+            _ if is_formula => row.keys.retain(|_| cause.kind == CauseKind::Keys && others.is_empty()),
             [only] => {
                 row.values = only.shown();
                 if cause.keys[0] == cause.keys[1] || row.keys.len() == 1 {
@@ -150,12 +145,8 @@ impl<'e> Row<'e> {
                 }
             }
             // An average says something of years, and nothing of parts or of weights.
-            [_, _, ..]
-                if own.len() <= AVERAGED_FIGURES
-                    && own.iter().all(|change| change.is_of_a_period())
-                    && own.len() == cause.figure_count - others.len() =>
-            {
-                row.values = [average(&own, |change| &change.old), average(&own, |change| &change.new)];
+            [_, _, ..] if own.len() <= AVERAGED_FIGURES && own.iter().all(FigureChange::is_of_a_period) => {
+                row.values = [average(own, |change| &change.old), average(own, |change| &change.new)];
                 row.is_averaged = row.values.iter().any(|value| !value.is_empty());
             }
             _ => {}
@@ -183,11 +174,10 @@ impl<'e> Row<'e> {
     }
 }
 
-fn remark(cause: &Cause, is_first: bool, others: &[&FigureChange]) -> Option<String> {
+fn remark(cause: &Cause, is_first: bool, others: &[FigureChange]) -> Option<String> {
     let words = match (cause.kind, cause.scope) {
         (CauseKind::Method, Scope::Formula) => "new formula",
-        (CauseKind::Method, _) if cause.old_formula == cause.new_formula => "other keys",
-        (CauseKind::Method, _) if cause.causes.is_empty() && !is_first => "new formula",
+        (CauseKind::Method, _) if cause.causes.is_empty() => "new formula",
         (CauseKind::Keys, _) => "other keys",
         (CauseKind::Added, _) => "added",
         (CauseKind::Removed, _) => "removed",
@@ -198,18 +188,32 @@ fn remark(cause: &Cause, is_first: bool, others: &[&FigureChange]) -> Option<Str
         (CauseKind::Mixed, _) if cause.causes.is_empty() && !is_first => "not split",
         _ => return None,
     };
+    let unpaired = cause.figure_count - cause.own_figures;
+    if cause.kind == CauseKind::Keys && unpaired > 0 && !is_first {
+        let lone = |change: &FigureChange| {
+            Some(format!(
+                "{} {}",
+                change.either()?.reference,
+                if change.new.is_some() { "added" } else { "dropped" }
+            ))
+        };
+        return Some(match others.len() {
+            1..=2 if others.len() == unpaired => list(others.iter().filter_map(lone), "and"),
+            _ => format!("{} added or dropped", count(unpaired, "figure")),
+        });
+    }
     let mut lines: Vec<_> =
-        others.iter().filter_map(|change| change.either()).map(Figure::line_reference).collect();
+        others.iter().filter_map(FigureChange::either).map(Figure::line_reference).collect();
     lines.dedup();
     match (lines.len(), cause.kind) {
         (0, _) | (_, CauseKind::Selection | CauseKind::Mixed) => Some(words.to_owned()),
-        _ if is_first => None,
+        _ if cause.own_figures == 0 => Some(words.to_owned()),
         (1..=2, _) => Some(format!("{words}, with {}", list(lines, "and"))),
         (many, _) => Some(format!("{words}, with {}", count(many, "line"))),
     }
 }
 
-fn average(changes: &[&FigureChange], side: fn(&FigureChange) -> &Option<Figure>) -> String {
+fn average(changes: &[FigureChange], side: fn(&FigureChange) -> &Option<Figure>) -> String {
     let mut values = changes.iter().map(|change| side(change).as_ref()?.value);
     let total = values.try_fold(Value::from(0), |total, value| Operator::Add.apply(total, value?).ok());
     let mean = total.and_then(Value::as_number).filter(|&total| total != Decimal::ONE);

@@ -3,6 +3,7 @@
 
 use foldhash::HashMap;
 
+use super::Pair;
 use crate::eval::{Machine, Precision, Results};
 use crate::functions::{Method, Rule};
 use crate::model::CellId;
@@ -11,8 +12,8 @@ use crate::syntax::Chain;
 use crate::value::arithmetic::{from_float, to_float};
 use crate::value::{Operator, Reckoned, Value};
 
-/// A function with more points than this is nudged a whole argument at a time.
-const MOST_POINTS: usize = 60;
+/// Each nudge reads every point, so beyond a thousand points neighbours are nudged together.
+const MOST_STEPS: usize = 1_000_000;
 
 pub(super) type Slopes = HashMap<CellId, f64>;
 
@@ -31,6 +32,12 @@ pub(super) fn through(
         }
     }
     descent.slopes
+}
+
+/// The average of a figure's slopes, each taken in the exhibit on one side.
+pub(super) fn mean_slope(slopes: &[(usize, Slopes)], pair: Pair) -> f64 {
+    let total: f64 = slopes.iter().filter_map(|(side, slopes)| slopes.get(&pair[*side])).sum();
+    total / slopes.len().max(1) as f64
 }
 
 /// Makes estimates add up to `total`, by moving each in proportion to its size.
@@ -117,6 +124,15 @@ impl Descent<'_> {
                     points.into_iter().filter(|point| self.number(point) == result).collect();
                 chosen.iter().for_each(|point| self.term(point, slope / chosen.len() as f64));
             }
+            (_, Method::WeightedAverage, [values, weights]) if is_whole => {
+                let (mean, total) =
+                    (self.number(term), weights.points().iter().map(|point| self.number(point)).sum::<f64>());
+                for (value, weight) in values.points().iter().zip(weights.points()) {
+                    let (by_value, by_weight) = (self.number(weight), self.number(value) - mean);
+                    self.term(value, slope * by_value / total);
+                    self.term(weight, slope * by_weight / total);
+                }
+            }
             (_, Method::SumOfProducts, factors) if is_whole => {
                 for key in 0..factors.first().map_or(0, |factor| factor.points().len()) {
                     let row: Vec<_> = factors.iter().filter_map(|factor| factor.points().get(key)).collect();
@@ -127,7 +143,9 @@ impl Descent<'_> {
                     }
                 }
             }
-            _ => _ = self.nudge(term, call, slope, if points.len() > MOST_POINTS { usize::MAX } else { 1 }),
+            _ => {
+                _ = self.nudge(term, call, slope, points.len().saturating_pow(2).div_ceil(MOST_STEPS).max(1))
+            }
         }
     }
 

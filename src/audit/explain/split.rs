@@ -5,8 +5,8 @@ use foldhash::HashMap;
 use super::formula::{Bench, Formulas, Neutrals, Step};
 use super::ground::{Ground, Survey};
 use super::leaves::given_as;
-use super::slopes::{self, Slopes, change, spread};
-use super::{CauseKind, NEW, OLD, Pair, shapley};
+use super::slopes::{change, mean_slope, spread};
+use super::{CauseKind, Either, NEW, OLD, Pair, shapley};
 use crate::audit::matching::Matching;
 use crate::model::LineId;
 use crate::plan::Term;
@@ -20,12 +20,14 @@ const MOST_STEPS: usize = 500_000;
 /// The parts of a figure's change, in the figure's own units. They add up to it.
 #[derive(Default)]
 pub(super) struct Split {
-    /// Each operand that moved, and how far the figure moves for each unit of that.
+    /// Each operand of a line that moved, and how far the figure moves for each unit of that.
     pub(super) operands: Vec<(Pair, f64)>,
     /// What is owed to no operand.
     pub(super) steps: Vec<Step>,
     /// Operands that changed together with the formula.
     pub(super) bound: Vec<Pair>,
+    /// Keys of the operands that only one formula reads.
+    pub(super) unpaired: Vec<Either>,
     pub(super) rounding: f64,
 }
 
@@ -45,13 +47,18 @@ impl Matching<'_> {
     }
 
     /// Shares `total` among figures by their slopes in the two exhibits, and gives each one's share for
-    /// each unit that it moved.
+    /// each unit that it moved. One that stood still has its slope, for it may hide causes that cancel.
     pub(super) fn rates(&self, total: f64, pairs: &[Pair], slope: impl Fn(Pair) -> f64) -> Vec<(Pair, f64)> {
-        let moved = pairs.iter().map(|&pair| (pair, self.movement(pair))).filter(|(_, by)| *by != 0.0);
-        let moved: Vec<_> = moved.collect();
+        let (still, moved): (Vec<_>, Vec<_>) =
+            pairs.iter().map(|&pair| (pair, self.movement(pair))).partition(|(_, by)| *by == 0.0);
         let mut shares: Vec<_> = moved.iter().map(|&(pair, by)| slope(pair) * by).collect();
         spread(total, &mut shares);
-        moved.into_iter().zip(shares).map(|((pair, by), share)| (pair, share / by)).collect()
+        let moved = moved.into_iter().zip(shares).map(|((pair, by), share)| (pair, share / by));
+        let still = still
+            .into_iter()
+            .filter(|&(pair, _)| given_as(self, pair).is_none())
+            .map(|(pair, _)| (pair, slope(pair)));
+        moved.chain(still).collect()
     }
 }
 
@@ -98,30 +105,26 @@ impl<'m> Splitter<'m> {
         self.moved_lines(figure, &mut ground);
         let lines = ground.shared.len() - 1;
         let mut formulas = Formulas { bench: &mut self.bench, figure, ground: &ground };
-        // The formula is one more cause after the lines, unless it is the same.
-        let start = matching.old.at(figure[OLD])?;
-        let outcome = |set: usize| {
-            let side = |cause: usize| set >> cause & 1;
-            let value = formulas.value(side(lines), side, &[])?;
+        // The formula is one more cause after the lines, if both formulas can take either's operands.
+        let (start, fair) = (matching.old.at(figure[OLD])?, ground.fair_sides());
+        let mut outcome = |side: usize, set: usize| {
+            let value = formulas.value(side, |line| set >> line & 1, &[])?;
             Operator::Subtract.apply(value, start).ok()?.as_number()
         };
-        let outcomes =
-            (0..1 << (lines + usize::from(!ground.agrees))).map(outcome).collect::<Option<Vec<_>>>()?;
-        let shares: Vec<_> = shapley::shares(&outcomes)?.into_iter().map(to_float).collect();
+        let sets = fair.iter().flat_map(|&side| (0..1 << lines).map(move |set| (side, set)));
+        let outcomes = sets.map(|(side, set)| outcome(side, set)).collect::<Option<Vec<_>>>()?;
+        let mut shares: Vec<_> = shapley::shares(&outcomes)?.into_iter().map(to_float).collect();
+        if let (&[side], false) = (fair, ground.agrees) {
+            // The other formula meets this one on its own operands.
+            let set = if side == OLD { (1 << lines) - 1 } else { 0 };
+            shares.push(to_float(outcome(NEW, set)?.checked_sub(outcome(OLD, set)?)?));
+        }
         let mut rounding = matching.movement(figure) - shares.iter().sum::<f64>();
 
-        let slopes = ground.shared[..lines].iter().any(|pairs| pairs.len() > 1).then(|| {
-            [OLD, NEW].map(|side| {
-                let (results, cells) = (matching.sides()[side], ground.inner[side].iter().rev().copied());
-                slopes::through(
-                    results,
-                    [figure[side]].into_iter().chain(cells),
-                    figure[side],
-                    &results.values,
-                )
-            })
-        });
-        let slope = |pair| slopes.as_ref().map_or(0.0, |slopes| mean_slope(slopes, pair));
+        let has_long_line = ground.shared[..lines].iter().any(|pairs| pairs.len() > 1);
+        let states = fair.iter().filter(|_| has_long_line).flat_map(|&side| [(side, OLD), (side, NEW)]);
+        let slopes: Vec<_> = states.map(|(side, end)| (side, formulas.slopes(side, end))).collect();
+        let slope = |pair| mean_slope(&slopes, pair);
         let operands = ground.shared[..lines].iter().zip(&shares);
         let operands: Vec<_> =
             operands.flat_map(|(pairs, &share)| matching.rates(share, pairs, slope)).collect();
@@ -134,7 +137,7 @@ impl<'m> Splitter<'m> {
             only.amount += std::mem::take(&mut rounding);
         }
         ground.bound.retain(|&pair| matching.movement(pair) != 0.0);
-        Some(Split { operands, steps, bound: ground.bound, rounding })
+        Some(Split { operands, steps, bound: ground.bound, unpaired: ground.unpaired, rounding })
     }
 
     /// The parts of the effect of a new formula.
@@ -165,9 +168,4 @@ impl<'m> Splitter<'m> {
         let neutrals = found.unwrap_or_else(|| formulas.outermost());
         formulas.steps(amount, &neutrals, if is_same { CauseKind::Keys } else { CauseKind::Method })
     }
-}
-
-/// The average of a figure's slopes in the old exhibit and the new.
-pub(super) fn mean_slope(slopes: &[Slopes; 2], pair: Pair) -> f64 {
-    [OLD, NEW].into_iter().filter_map(|side| slopes[side].get(&pair[side])).sum::<f64>() / 2.0
 }

@@ -8,12 +8,12 @@ use rust_decimal::Decimal;
 
 use super::leaves::{Leaf, given_as};
 use super::restated::Restated;
-use super::slopes::Slopes;
-use super::split::{Split, Splitter, mean_slope};
-use super::{Cause, CauseKind, NEW, OLD, PLACES, Pair, Scope, keys};
+use super::slopes::{Slopes, mean_slope};
+use super::split::{Split, Splitter};
+use super::{Cause, CauseKind, Either, NEW, OLD, PLACES, Pair, Scope, alone, keys};
 use crate::audit::matching::Matching;
 use crate::diagnostic::words::count;
-use crate::model::{CellId, LineId, Map};
+use crate::model::{LineId, Map};
 use crate::value::Value;
 use crate::value::arithmetic::{add, from_float, to_float};
 
@@ -26,9 +26,6 @@ const MOST_FIGURES: usize = 40;
 /// How many of an input line's figures are causes of their own.
 const MOST_SINGLES: usize = 15;
 
-/// A figure in the old exhibit and the new, either of which may lack it.
-type Figure = [Option<CellId>; 2];
-
 /// A cause, while its figures are gathered.
 struct Draft {
     kind: CauseKind,
@@ -38,7 +35,9 @@ struct Draft {
     /// The figure whose formulas it quotes.
     quoted: Option<Pair>,
     /// Its figures, with their effects.
-    figures: Map<Figure, f64>,
+    figures: Map<Either, f64>,
+    /// Figures of its line that stood still, with their slopes.
+    still: Map<Pair, f64>,
 }
 
 struct Node {
@@ -46,6 +45,7 @@ struct Node {
     line: Option<(usize, LineId)>,
     /// Its figures with their effects, until it is opened.
     figures: Vec<(Pair, f64)>,
+    still: Map<Pair, f64>,
     parent: Option<usize>,
 }
 
@@ -54,6 +54,8 @@ pub(super) struct Tree<'m> {
     restated: &'m Restated,
     splitter: Splitter<'m>,
     splits: HashMap<Pair, Rc<Split>>,
+    /// By line, the computed leaves that did not move.
+    still: HashMap<LineId, Vec<Pair>>,
     /// Each after its parent.
     nodes: Vec<Node>,
     steps: usize,
@@ -61,10 +63,10 @@ pub(super) struct Tree<'m> {
 
 impl Draft {
     fn new(kind: CauseKind, scope: Scope, line: Option<(usize, LineId)>, quoted: Option<Pair>) -> Self {
-        Self { kind, scope, line, quoted, figures: Map::default() }
+        Self { kind, scope, line, quoted, figures: Map::default(), still: Map::default() }
     }
 
-    fn add(&mut self, figure: Figure, effect: f64) {
+    fn add(&mut self, figure: Either, effect: f64) {
         *self.figures.entry(figure).or_default() += effect;
     }
 
@@ -78,9 +80,13 @@ fn common_kind(mut kinds: impl Iterator<Item = CauseKind>) -> CauseKind {
 }
 
 impl<'m> Tree<'m> {
-    pub(super) fn new(matching: &'m Matching<'m>, restated: &'m Restated) -> Self {
+    pub(super) fn new(matching: &'m Matching<'m>, restated: &'m Restated, unmoved: &[Leaf]) -> Self {
+        let mut still = HashMap::<_, Vec<_>>::default();
+        for leaf in unmoved.iter().filter(|leaf| matches!(leaf.kind, CauseKind::Method | CauseKind::Keys)) {
+            still.entry(matching.new.model()[leaf.new].line).or_default().push([leaf.old, leaf.new]);
+        }
         let splitter = Splitter::new(matching);
-        Self { matching, restated, splitter, splits: HashMap::default(), nodes: Vec::new(), steps: 0 }
+        Self { matching, restated, splitter, splits: HashMap::default(), still, nodes: Vec::new(), steps: 0 }
     }
 
     fn line_of(&self, pair: Pair) -> LineId {
@@ -88,18 +94,26 @@ impl<'m> Tree<'m> {
     }
 
     /// Adds a cause of the first level. `slopes` are those of the whole figure, before and after.
-    pub(super) fn plant(&mut self, name: String, leaves: &[Leaf], effect: Decimal, slopes: &[Slopes; 2]) {
+    pub(super) fn plant(
+        &mut self,
+        name: String,
+        leaves: &[Leaf],
+        effect: Decimal,
+        slopes: &[(usize, Slopes)],
+    ) {
         let pairs: Vec<_> = leaves.iter().map(|leaf| [leaf.old, leaf.new]).collect();
         let line =
             Some(self.line_of(pairs[0])).filter(|&line| pairs.iter().all(|&pair| self.line_of(pair) == line));
         let kind = common_kind(leaves.iter().map(|leaf| leaf.kind));
         let mut draft = Draft::new(kind, Scope::Line, line.map(|line| (NEW, line)), line.map(|_| pairs[0]));
         pairs.iter().for_each(|pair| draft.add(pair.map(Some), 0.0));
-        for (pair, rate) in
-            self.matching.rates(to_float(effect), &pairs, |[_, new]| mean_slope(slopes, [new, new]))
-        {
+        for (pair, rate) in self.matching.rates(to_float(effect), &pairs, |pair| mean_slope(slopes, pair)) {
             draft.add(pair.map(Some), rate * self.matching.movement(pair));
         }
+        let still = line
+            .and_then(|line| self.still.get(&line))
+            .filter(|_| kind == CauseKind::Method || kind == CauseKind::Keys);
+        draft.still = still.into_iter().flatten().map(|&pair| (pair, mean_slope(slopes, pair))).collect();
         self.push(Some(name), draft, effect, None);
     }
 
@@ -197,6 +211,9 @@ impl<'m> Tree<'m> {
         for &(pair, effect) in figures.iter().filter(|(pair, _)| matching.movement(*pair) != 0.0) {
             pending.insert(place(&self.splitter, pair), effect / matching.movement(pair));
         }
+        pending
+            .extend(self.nodes[at].still.iter().map(|(&pair, &slope)| (place(&self.splitter, pair), slope)));
+        let mut still = Vec::new();
         let (mut lines, mut own_parts, mut rounding) = (Map::default(), Map::default(), 0.0);
         while let Some(((_, pair), rate)) = pending.pop_last() {
             let split =
@@ -210,6 +227,8 @@ impl<'m> Tree<'m> {
                         || self.is_transparent(operand));
                 if is_between {
                     *pending.entry(place(&self.splitter, operand)).or_default() += rate * slope;
+                } else if matching.movement(operand) == 0.0 {
+                    still.push((operand, rate * slope));
                 } else {
                     self.gather(&mut lines, operand, rate * slope * matching.movement(operand));
                 }
@@ -219,9 +238,8 @@ impl<'m> Tree<'m> {
             let shown = figures.first().filter(|_| is_working).map_or(pair, |figure| figure.0);
             let host = (NEW, if is_working { own } else { self.line_of(pair) });
             for step in &split.steps {
-                let lone = step.lines.iter().flat_map(|(side, cells)| {
-                    cells.iter().map(move |&cell| [OLD, NEW].map(|own| (own == *side).then_some(cell)))
-                });
+                let lone =
+                    step.lines.iter().flat_map(|(side, cells)| cells.iter().map(|&cell| alone(*side, cell)));
                 let (line, scope, figures): (_, _, Vec<_>) = match (step.kind, step.lines.first()) {
                     (CauseKind::Added | CauseKind::Removed, Some((side, cells))) => {
                         ((*side, matching.sides()[*side].model()[cells[0]].line), Scope::Line, lone.collect())
@@ -229,7 +247,9 @@ impl<'m> Tree<'m> {
                     (CauseKind::Method | CauseKind::Keys, _) => {
                         let bound = split.bound.iter().filter(|_| step.kind == CauseKind::Method);
                         let pairs = [&shown].into_iter().chain(bound).map(|pair| pair.map(Some));
-                        (host, Scope::Formula, pairs.chain(lone).collect())
+                        let unpaired =
+                            split.unpaired.iter().filter(|_| step.kind == CauseKind::Keys).copied();
+                        (host, Scope::Formula, pairs.chain(lone).chain(unpaired).collect())
                     }
                     _ => (host, Scope::Formula, vec![shown.map(Some)]),
                 };
@@ -239,6 +259,12 @@ impl<'m> Tree<'m> {
                 figures.iter().for_each(|&figure| draft.add(figure, 0.0));
                 draft.add(figures[0], rate * step.amount);
             }
+        }
+        for (pair, slope) in still {
+            lines
+                .get_mut(&self.line_of(pair))
+                .into_iter()
+                .for_each(|draft| *draft.still.entry(pair).or_default() += slope);
         }
         (lines.into_values().chain(own_parts.into_values()).collect(), rounding)
     }
@@ -305,10 +331,12 @@ impl<'m> Tree<'m> {
         let (matching, sides) = (self.matching, self.matching.sides());
         let line = draft.line.map(|(side, line)| (sides[side], line));
         let mut figures: Vec<_> = draft.figures.into_iter().collect();
-        let is_own = |figure: &Figure| {
-            draft.line.is_some_and(|(side, line)| {
-                figure[side].is_some_and(|cell| sides[side].model()[cell].line == line)
-            })
+        let is_lone = matches!(draft.kind, CauseKind::Added | CauseKind::Removed);
+        let is_own = |figure: &Either| {
+            (is_lone || !figure.contains(&None))
+                && draft.line.is_some_and(|(side, line)| {
+                    figure[side].is_some_and(|cell| sides[side].model()[cell].line == line)
+                })
         };
         let own = |side: usize| {
             figures.iter().filter(|(figure, _)| is_own(figure)).filter_map(move |(figure, _)| figure[side])
@@ -316,8 +344,9 @@ impl<'m> Tree<'m> {
         let keys = [OLD, NEW].map(|side| keys::in_words(sides[side], own(side)));
         let pairs = figures.iter().filter_map(|&([old, new], effect)| Some(([old?, new?], effect))).collect();
         let figure_count = figures.len();
+        let own_figures = figures.iter().filter(|(figure, _)| is_own(figure)).count();
         if parent.is_some() {
-            figures.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+            figures.sort_by(|a, b| is_own(&b.0).cmp(&is_own(&a.0)).then(b.1.abs().total_cmp(&a.1.abs())));
             figures.truncate(MOST_FIGURES);
             figures.sort_by_key(|(figure, _)| (!is_own(figure), figure[NEW], figure[OLD]));
         }
@@ -334,11 +363,12 @@ impl<'m> Tree<'m> {
             effect: effect.into(),
             figures: figures.iter().map(|&(figure, _)| matching.change(figure)).collect(),
             figure_count,
+            own_figures,
             restated: draft.line.is_some_and(|(side, line)| side == NEW && self.restated.has(line)),
             causes: Vec::new(),
             keys,
             scope: draft.scope,
         };
-        self.nodes.push(Node { cause, line: draft.line, figures: pairs, parent });
+        self.nodes.push(Node { cause, line: draft.line, figures: pairs, still: draft.still, parent });
     }
 }

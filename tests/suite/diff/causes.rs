@@ -141,6 +141,7 @@ fn a_new_year_is_told_from_restated_ones() {
     let (old, new) =
         (by_year(2020, &[10, 20], "x = sum(loss)"), by_year(2020, &[10, 23, 40], "x = sum(loss)"));
     assert_eq!(beneath(&old, &new), ["x Keys 40", "loss Input 3"]);
+    assert!(explained(&old, &new).to_string().contains("loss[2022] added"));
     let restated = explained(&old, &new).restated;
     assert_eq!(
         restated.iter().map(|change| &change.new.as_ref().unwrap().reference).collect::<Vec<_>>(),
@@ -234,4 +235,47 @@ fn a_long_chain_of_lines_leads_to_its_input_in_a_tree_that_json_readers_take() {
         every(&explanation.causes, 30).iter().any(|cause| cause.cause == "s0" && float(cause.effect) == 3.0)
     );
     serde_json::from_str::<serde_json::Value>(&serde_json::to_string(&explanation).unwrap()).unwrap();
+}
+
+#[test]
+fn a_fit_is_never_given_some_years_from_one_exhibit_and_some_from_the_other() {
+    // Every year is restated a third higher and the fit is shorter, but the trend of those years is the same.
+    let old = by_year(2018, &[3, 3, 3, 6, 12], "x = logest(loss)");
+    let new = by_year(2018, &[4, 4, 4, 8, 16], "x = logest(last(loss, 3))");
+    let causes = &explained(&old, &new).causes[0].causes;
+    assert!(
+        causes.iter().all(|cause| cause.kind == CauseKind::Method || float(cause.effect).abs() < 1e-9),
+        "{:?}",
+        listed(causes)
+    );
+}
+
+#[test]
+fn a_change_that_is_balanced_away_explains_nothing_however_many_classes_there_are() {
+    for classes in [40, 1500] {
+        let exhibit = |relativity: &str, load: &str| {
+            let formulas = [
+                "premium[class] = class * class",
+                relativity,
+                &format!("rate = relativity / weighted_average(relativity, premium){load}"),
+                "x = sumproduct(rate, premium) / sum(premium)",
+            ];
+            format!("axes:\n  class: 1 .. {classes}\n{}", lines(&[], &formulas))
+        };
+        let new = exhibit(&format!("relativity[class] = 1 + class / {classes} / 50"), " * 1.01");
+        let explanation = explained(&exhibit("relativity[class] = 1", ""), &new);
+        for cause in every(&explanation.causes, 9) {
+            let expected = if cause.cause == "rate" { 0.01 } else { 0.0 };
+            assert!((float(cause.effect) - expected).abs() < 5e-5, "{explanation}");
+        }
+    }
+}
+
+#[test]
+fn causes_that_cancel_in_one_figure_of_a_line_still_count() {
+    let (old, new) = (
+        by_year(2020, &[10, 20], "part = loss + 0\n  - x = sum(part)"),
+        by_year(2020, &[5, 20], "part = loss + 5\n  - x = sum(part)"),
+    );
+    assert_eq!(beneath(&old, &new), ["part Method 10", "loss Input -5"]);
 }

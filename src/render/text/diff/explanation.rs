@@ -1,5 +1,7 @@
 //! The causes of a change, as an indented table.
 
+use anstyle::Style;
+
 use super::{label, old_and_new, section, signed};
 use crate::audit::{Explanation, FigureChange, Opening, Outline, Row};
 use crate::diagnostic::words::count;
@@ -28,6 +30,11 @@ impl<'e> Table<'e> {
     /// Each level's effects stand further in, so that the eye adds only those that belong together.
     fn margin(&self, depth: usize) -> String {
         "  ".repeat(self.steps.saturating_sub(depth))
+    }
+
+    fn add_plain(&mut self, style: Style, cells: [&str; 4]) {
+        let [name, old, new, effect] = cells.map(|cell| paint(style, cell));
+        self.rows.push(vec![name, old, new, effect + &self.margin(0)]);
     }
 
     fn add(&mut self, row: &Row<'e>, depth: usize) {
@@ -120,15 +127,10 @@ pub(crate) fn explanation(explanation: &Explanation) -> String {
     let outline = Outline::of(explanation);
     let mut table =
         Table { format: outline.format, steps: levels_below(&outline.rows).min(6), ..Table::default() };
-    let effect = format!("effect{}", table.margin(0));
-    table.rows.push(["cause", "old", "new", &effect].map(|heading| paint(FAINT, heading)).to_vec());
+    table.add_plain(FAINT, ["cause", "old", "new", "effect"]);
     outline.rows.iter().for_each(|row| table.add(row, 0));
     let [was, is] = explanation.whole().shown();
-    table.rows.push(
-        [new.reference.clone(), was, is, signed(outline.format, *change) + &table.margin(0)]
-            .map(|text| paint(BOLD, text))
-            .to_vec(),
-    );
+    table.add_plain(BOLD, [&new.reference, &was, &is, &signed(outline.format, *change)]);
 
     let was = if old.reference == new.reference { String::new() } else { format!(" (as {})", old.reference) };
     let title = new.label.as_deref().map_or(String::new(), |label| paragraph(BOLD, "", label));
