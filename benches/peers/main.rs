@@ -1,6 +1,7 @@
 //! Times Tieout beside IronCalc and LibreOffice on the same formulas, and checks that they agree.
 //! Run it with `cargo benchmark`.
 
+mod classes;
 mod measure;
 mod workload;
 
@@ -13,6 +14,7 @@ use ironcalc::base::cell::CellValue;
 use measure::{Outcome, output, process, side_by_side, work};
 use workload::Spacing;
 
+const CLASSES: usize = 30_000;
 const LARGE: usize = 100_000;
 const SMALL: usize = 500;
 const SCENARIOS: usize = 100_000;
@@ -32,7 +34,11 @@ fn ironcalc(path: &Path) -> Outcome<Model<'static>> {
 }
 
 fn figure(model: &Model<'_>, line: usize) -> Outcome<f64> {
-    match model.get_cell_value_by_index(0, line as i32, 1)? {
+    figure_at(model, line, 1)
+}
+
+fn figure_at(model: &Model<'_>, line: usize, column: i32) -> Outcome<f64> {
+    match model.get_cell_value_by_index(0, line as i32, column)? {
         CellValue::Number(number) => Ok(number),
         other => Err(format!("IronCalc gives {other:?} for line {line}").into()),
     }
@@ -50,6 +56,17 @@ fn agreement(ours: &[f64], theirs: &[f64]) -> Outcome<String> {
 
 fn column(csv: &str, index: usize) -> Outcome<Vec<f64>> {
     csv.lines().skip(1).map(|row| Ok(row.split(',').nth(index).ok_or("a row is short")?.parse()?)).collect()
+}
+
+fn print_growth(more: measure::Cost, fewer: measure::Cost) {
+    println!(
+        "  time {:.2} s against {:.3} s: {:.1} times",
+        more.seconds,
+        fewer.seconds,
+        more.seconds / fewer.seconds
+    );
+    let (more, fewer) = (more.megabytes, fewer.megabytes);
+    println!("  memory {more:.0} MB against {fewer:.0} MB: {:.1} times", more / fewer);
 }
 
 impl Bench {
@@ -90,25 +107,46 @@ impl Bench {
         process(&mut self.tieout("eval", exhibit, &[&format!("({})", formulas + 1)]))
     }
 
-    /// This comes first: a child's peak memory is never reported as less than its parent's.
+    fn eval_classes(&self, exhibit: &Path) -> Outcome<measure::Cost> {
+        process(&mut self.tieout("eval", exhibit, &["capped[000001]"]))
+    }
+
+    /// This and `scaling` come first: a child's peak memory is never reported as less than its parent's.
+    fn scaling_of_classes(&self) -> Outcome<()> {
+        let [some, many] = [CLASSES, 10 * CLASSES].map(|count| classes::exhibit(count, self.scratch.path()));
+        let (some, many) = (some?, many?);
+        let [some, many] = side_by_side(9, || self.eval_classes(&some), || self.eval_classes(&many))?;
+        println!("300,000 classes against 30,000 (target: about 10 times, and 30,000 in under 60 MB)");
+        print_growth(many, some);
+        Ok(())
+    }
+
+    fn rating(&self) -> Outcome<()> {
+        let exhibit = classes::exhibit(CLASSES, self.scratch.path())?;
+        let (workbook, mut model) = (classes::workbook(CLASSES, self.scratch.path())?, None);
+        let peer = || {
+            model = None;
+            work(|| ironcalc(&workbook).map(|loaded| model = Some(loaded)))
+        };
+        let [ours, theirs] = side_by_side(15, || self.eval_classes(&exhibit), peer)?;
+        let model = model.ok_or("IronCalc did not run")?;
+        let figures =
+            (1..=CLASSES).map(|row| figure_at(&model, row, classes::CAPPED)).collect::<Outcome<Vec<_>>>()?;
+        let all = column(&output(&mut self.tieout("run", &exhibit, &["--format", "csv"]))?, 5)?;
+        let agreed = agreement(&all[4 * CLASSES..], &figures)?;
+        println!("Load and evaluate 30,000 classes (target: 4 times as fast)");
+        let (ours, theirs) = (ours.seconds, theirs.seconds);
+        println!("  Tieout {ours:.3} s, IronCalc {theirs:.3} s: {:.1} times; {agreed}", theirs / ours);
+        Ok(())
+    }
+
     fn scaling(&self) -> Outcome<()> {
         let (large, huge) = (self.exhibit(LARGE, Spacing::Plain)?, self.exhibit(10 * LARGE, Spacing::Plain)?);
         let [large, huge] = side_by_side(5, || self.eval(&large, LARGE), || self.eval(&huge, 10 * LARGE))?;
         println!(
             "1,000,000 formulas against 100,000 (target: at most 12 times, and 100,000 in under 200 MB)"
         );
-        println!(
-            "  time {:.2} s against {:.3} s: {:.1} times",
-            huge.seconds,
-            large.seconds,
-            huge.seconds / large.seconds
-        );
-        println!(
-            "  memory {:.0} MB against {:.0} MB: {:.1} times",
-            huge.megabytes,
-            large.megabytes,
-            huge.megabytes / large.megabytes
-        );
+        print_growth(huge, large);
         Ok(())
     }
 
@@ -216,7 +254,9 @@ impl Bench {
 fn main() -> Outcome<()> {
     let bench = Bench::new()?;
     println!("Medians, on {} cores", std::thread::available_parallelism()?);
+    bench.scaling_of_classes()?;
     bench.scaling()?;
+    bench.rating()?;
     bench.loading()?;
     bench.sweeping()?;
     bench.filing()
