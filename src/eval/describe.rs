@@ -73,7 +73,7 @@ pub(crate) fn joined(phrases: &[Phrase<'_>]) -> String {
 impl Results {
     pub(crate) fn status(&self, cell: CellId) -> Status {
         match self.model().role(cell) {
-            _ if self.at(cell).is_none() => Status::Missing,
+            _ if !self.has_value(cell) => Status::Missing,
             Role::Param => Status::Param,
             _ if self.inputs.given.get(&cell).is_some_and(|given| given.is_carried) => Status::Carried,
             Role::Input => Status::Input,

@@ -51,8 +51,8 @@ impl Results {
         let plan = self.plan();
         if failed.iter().any(|(cell, _)| plan.model.is_working(*cell)) {
             // A working may stand in a branch that is not taken.
-            let lacking: Vec<_> = plan.model.all_cells().filter(|&cell| self.at(cell).is_none()).collect();
-            let is_needed = plan.feeding(&lacking, |cell| self.at(cell).is_some());
+            let lacking: Vec<_> = plan.model.all_cells().filter(|&cell| !self.has_value(cell)).collect();
+            let is_needed = plan.feeding(&lacking, |cell| self.has_value(cell));
             failed.retain(|(cell, _)| is_needed[cell.index()]);
         }
         let mut machine = Machine::new(Precision::AsFiled);
@@ -190,7 +190,7 @@ impl Results {
     pub(crate) fn missing_inputs(&self, missing: Missing) -> Option<Diagnostic> {
         let (model, inputs) = (self.model(), &self.inputs);
         let is_missing = |&cell: &CellId| {
-            self.at(cell).is_none()
+            !self.has_value(cell)
                 && model.role(cell) == Role::Input
                 && !model.line_of(cell).is_broken
                 && inputs.given.get(&cell).map_or_else(
@@ -217,7 +217,12 @@ impl Results {
 
     pub(crate) fn caution_about_inputs(&self, messages: &mut Messages) {
         let model = self.model();
-        let mut given: Vec<_> = self.inputs.given.keys().copied().collect();
+        let unusual = self
+            .inputs
+            .given
+            .iter()
+            .filter(|(cell, given)| given.is_carried || model.role(**cell) != Role::Input);
+        let mut given: Vec<_> = unusual.map(|(&cell, _)| cell).collect();
         given.sort_unstable();
         let carried: Vec<_> =
             given.iter().copied().filter(|&cell| self.status(cell) == Status::Carried).collect();
@@ -256,11 +261,10 @@ impl Results {
 
     /// The totals that are inputs.
     pub(crate) fn given_totals(&self) -> impl Iterator<Item = CellId> {
-        self.inputs
-            .given
-            .keys()
-            .copied()
-            .filter(|&cell| self.model().role(cell) == Role::Input && self.model().is_total(cell))
+        let model = self.model();
+        let has_totals = model.frame.axes.iter().any(|axis| axis.total().is_some());
+        let given = self.inputs.given.keys().copied().take_while(move |_| has_totals);
+        given.filter(|&cell| model.role(cell) == Role::Input && model.is_total(cell))
     }
 
     /// Given totals that stayed as they were while the figures beside them moved.

@@ -43,6 +43,10 @@ impl Results {
         self.values[cell.index()].map(Reckoned::value)
     }
 
+    pub(crate) fn has_value(&self, cell: CellId) -> bool {
+        self.values[cell.index()].is_some()
+    }
+
     /// A term's value, if it has one.
     pub(crate) fn term(&self, term: &Term) -> Option<Value> {
         Machine::new(Precision::AsFiled).term(term, &self.values)

@@ -172,6 +172,11 @@ impl<'m> Collector<'m> {
         passed
     }
 
+    pub(super) fn reserve(&mut self, figures: usize) {
+        self.figures.reserve(figures);
+        self.contents.reserve(figures);
+    }
+
     pub(super) fn add_total(&mut self, total: Total) -> Fate {
         self.totals.push(total);
         Fate::Passed(PassedOver::Total)

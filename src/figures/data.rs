@@ -12,6 +12,7 @@ impl Collector<'_> {
     pub(super) fn read_data(&mut self, data: &DataFile) {
         self.dialect = Dialect::of_table(&data.file);
         let model = self.names.model;
+        self.reserve(data.columns.iter().map(|column| column.figures.len()).sum());
         for column in data.columns.iter().filter(|column| !model[column.line].is_broken) {
             let line = &model[column.line];
             let is_percentage = column.figures.iter().any(|datum| datum.content.text().ends_with('%'));

@@ -82,9 +82,13 @@ impl Inputs {
         for data in &model.data {
             let mut collector = Collector::new(model, Purpose::Inputs, messages);
             collector.read_data(data);
-            let figures = collector.finish();
-            inputs.given.reserve(figures.len());
-            figures.into_iter().for_each(|(cell, given)| inputs.give(cell, given, messages));
+            let mut figures = collector.finish();
+            figures.iter_mut().for_each(|(&cell, given)| inputs.refuse_wrong_kind(cell, given, messages));
+            // Nothing else gives these inputs, so the smaller set can go into the larger.
+            if figures.len() > inputs.given.len() {
+                std::mem::swap(&mut figures, &mut inputs.given);
+            }
+            inputs.given.extend(figures);
             inputs.files.push(Arc::clone(&data.file));
         }
         inputs
@@ -204,11 +208,15 @@ impl Inputs {
     }
 
     fn give(&mut self, cell: CellId, mut given: Given, messages: &mut Messages) {
+        self.refuse_wrong_kind(cell, &mut given, messages);
+        self.given.insert(cell, given);
+    }
+
+    fn refuse_wrong_kind(&self, cell: CellId, given: &mut Given, messages: &mut Messages) {
         if let Some(Err(error)) = given.typed().map(|typed| self.check_kind(cell, typed.value)) {
             messages.push(error.at(&given.place));
             given.reading = Reading::Refused;
         }
-        self.given.insert(cell, given);
     }
 
     /// Refuses a param that keys depend on.

@@ -172,6 +172,9 @@ impl Draft {
                 error.also(&self.model[first.definition].text, format!("this one has {}", keys(first))),
             ));
         }
+        if draft.clauses.len() == 1 && draft.total.is_none() {
+            return Ok(first.shape.clone());
+        }
         let positions = || draft.clauses.iter().flat_map(|clause| clause.shape.positions());
         let total = draft.total.as_ref().map(|total| self.total_key(axes, &total.0)).transpose()?;
         let totals = total
@@ -204,6 +207,9 @@ impl Draft {
         let total =
             self.lines[line.index()].total.take().map(|total| self.define_total(line, *total)).transpose()?;
         let (shape, clauses) = (&self.model[line].shape, &self.lines[line.index()].clauses);
+        if let ([only], None) = (&clauses[..], &total) {
+            return Ok(smallvec::smallvec![only.definition; shape.len()]);
+        }
         let mut definitions: smallvec::SmallVec<[_; 4]> = smallvec::smallvec![None; shape.len()];
         let role = |definition: DefinitionId| self.model[definition].role;
         // Totals and N/A cells go first, and the line's other definitions leave them out.

@@ -196,6 +196,9 @@ impl<'f> Shelf<'f> {
 /// A cell as a key: as it shows, so that 0005 keeps its zeros, and without a footnote's mark.
 pub(super) fn key_text(cell: &GridCell) -> Name {
     let text = cell.content.shown().map_or_else(|| cell.content.text(), Into::into);
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return text.as_ref().into();
+    }
     let text = text.strip_prefix('\'').unwrap_or(&text);
     marks::unmarked(text).filter(|bare| key_value(bare).is_some()).unwrap_or(text).into()
 }
@@ -280,29 +283,36 @@ impl Sheet {
                 .help(format!("head the column of keys `{}`", axis.name))
         })?;
         let mut records = Records { sheet: self, header, key_column, rows: Vec::new(), total: None };
+        let total = axis.total().map(|total| folded(axis.key_name(total)));
         let is_total = |text: &str| {
             marks::is_total(text)
-                || axis.total().is_some_and(|total| folded(axis.key_name(total)) == folded(text))
+                || total.as_ref().is_some_and(|total| text.parse::<u64>().is_err() && *total == folded(text))
         };
         for row in self.rows().filter(|row| row.number > header.number) {
-            let figure = row
-                .filled()
-                .find(|cell| cell.column != key_column && marks::resembles_figure(&cell.content.text()));
-            match (row.get(key_column).filter(|key| !key.content.is_blank()), figure) {
-                (Some(key), _) if is_total(&key.content.text()) => records.total = Some(row),
-                (Some(key), None) if marks::starts_remark(&key.content.text()) || records.total.is_some() => {
-                }
-                (Some(key), _) => records.rows.push((key, row)),
-                (None, Some(_)) if row.filled().any(|cell| is_total(&cell.content.text())) => {
-                    records.total = Some(row)
-                }
-                (None, Some(figure)) => {
-                    let hint = format!("give the row its {}, or remove it", axis.name);
-                    return Err(Diagnostic::error("this figure's row has no key")
-                        .at(&figure.place)
-                        .help(hint));
-                }
-                (None, None) => {}
+            let figure = || {
+                row.filled()
+                    .find(|cell| cell.column != key_column && marks::resembles_figure(&cell.content.text()))
+            };
+            let is_remark = |key: &str| {
+                records.total.is_some()
+                    || !key.starts_with(|first: char| first.is_ascii_digit()) && marks::starts_remark(key)
+            };
+            match row.get(key_column).filter(|key| !key.content.is_blank()) {
+                Some(key) if is_total(&key.content.text()) => records.total = Some(row),
+                Some(key) if is_remark(&key.content.text()) && figure().is_none() => {}
+                Some(key) => records.rows.push((key, row)),
+                None => match figure() {
+                    Some(_) if row.filled().any(|cell| is_total(&cell.content.text())) => {
+                        records.total = Some(row)
+                    }
+                    Some(figure) => {
+                        let hint = format!("give the row its {}, or remove it", axis.name);
+                        return Err(Diagnostic::error("this figure's row has no key")
+                            .at(&figure.place)
+                            .help(hint));
+                    }
+                    None => {}
+                },
             }
         }
         if records.rows.is_empty() {

@@ -4,7 +4,7 @@ use super::data::{Column, Datum, Named, Sheet, Shelf, Stretch, Taken};
 use super::triangle::Triangle;
 use super::{AxisId, Frame, LineId, Position, Shape};
 use crate::diagnostic::{Built, Diagnostic, Messages};
-use crate::source::grid::GridCell;
+use crate::source::grid::{Content, GridCell};
 
 fn datum(at: Position, cell: &GridCell) -> Datum {
     Datum { at, column: cell.column, content: cell.content.clone(), place: cell.place.clone() }
@@ -54,8 +54,11 @@ impl Reader<'_> {
         shelf.note(sheet, records.stretch(records.key_column), Taken::Key);
         shelf.note(sheet, records.stretch(heading.column), Taken::Figures);
         let mut figures = Vec::with_capacity(records.rows.len());
-        for &(key, row) in &records.rows {
-            let at = Position::default().with(id, axis.key_in_file(key)?);
+        let last = records.header.filled().last().map_or(0, |last| last.column);
+        for (index, &(key, row)) in (0..).zip(&records.rows) {
+            // The file that gave the axis its keys has them in order.
+            let is_in_order = matches!(&key.content, Content::Text(text) if text == axis.key_name(index));
+            let at = Position::default().with(id, if is_in_order { index } else { axis.key_in_file(key)? });
             figures.extend(row.cell(heading.column).map(|GridCell { column, content, place, .. }| Datum {
                 at,
                 column,
@@ -63,8 +66,13 @@ impl Reader<'_> {
                 place,
             }));
             // A number that was split at its comma pushes the rest of its row along.
-            let last = records.header.filled().last().map_or(0, |last| last.column);
-            if let Some(stray) = row.filled().last().filter(|cell| cell.column > last) {
+            if let Some(stray) = row
+                .cells
+                .iter()
+                .rev()
+                .take_while(|cell| cell.column > last)
+                .find(|cell| !cell.content.is_blank())
+            {
                 let error = Diagnostic::error("this is in a column with no heading").at(&stray.place);
                 return Err(error.help("head the column, or remove it; a number with commas needs quotes"));
             }

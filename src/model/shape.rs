@@ -22,7 +22,7 @@ impl Position {
     }
 
     pub(crate) fn with(&self, axis: AxisId, key: u32) -> Self {
-        let mut moved = self.clone();
+        let mut moved = Self(SmallVec::from_slice(&self.0));
         moved.set(axis, key);
         moved
     }
@@ -58,6 +58,17 @@ struct Keyed {
     keys: Vec<Keys>,
 }
 
+impl Keyed {
+    #[inline]
+    fn position(&self, keys: Keys) -> Position {
+        match self.axes[..] {
+            [axis] => Position(SmallVec::from_buf_and_len([(axis, keys[0]); 2], 1)),
+            _ => self.axes.iter().copied().zip(keys).collect(),
+        }
+    }
+}
+
+#[inline]
 fn keys_on(axes: &[AxisId], position: &Position) -> Option<Keys> {
     let mut keys = Keys::default();
     for (key, &axis) in keys.iter_mut().zip(axes) {
@@ -95,9 +106,7 @@ impl Shape {
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        self.0.as_ref().map_or_else(Position::default, |keyed| {
-            keyed.axes.iter().copied().zip(keyed.keys[offset]).collect()
-        })
+        self.0.as_ref().map_or_else(Position::default, |keyed| keyed.position(keyed.keys[offset]))
     }
 
     pub(crate) fn positions(&self) -> impl Iterator<Item = Position> {
@@ -106,9 +115,11 @@ impl Shape {
 
     /// The offset of the cell at `position`, which may have further axes.
     pub(crate) fn find(&self, position: &Position) -> Option<usize> {
-        self.0
-            .as_ref()
-            .map_or(Some(0), |keyed| keyed.keys.binary_search(&keys_on(&keyed.axes, position)?).ok())
+        let Some(keyed) = &self.0 else { return Some(0) };
+        let keys = keys_on(&keyed.axes, position)?;
+        // Along one axis with no gaps, a key says where it is.
+        let guess = keys[0].wrapping_sub(keyed.keys.first()?[0]) as usize;
+        if keyed.keys.get(guess) == Some(&keys) { Some(guess) } else { keyed.keys.binary_search(&keys).ok() }
     }
 
     /// The keys that it has on `axis`, where its other axes are at `position`.
@@ -124,8 +135,12 @@ impl Shape {
         block.filter(|keys| keys[index + 1..] == wanted[index + 1..]).map(|keys| keys[index]).collect()
     }
 
-    pub(crate) fn filtered(&self, keep: impl FnMut(&Position) -> bool) -> Self {
-        Self::new(self.axes(), self.positions().filter(keep))
+    pub(crate) fn filtered(&self, mut keep: impl FnMut(&Position) -> bool) -> Self {
+        Self(self.0.as_ref().map(|own| {
+            let mut kept = own.clone();
+            kept.keys.retain(|&keys| keep(&own.position(keys)));
+            kept
+        }))
     }
 
     /// Whether its keys along its last axis have no gaps.

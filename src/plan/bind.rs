@@ -153,6 +153,9 @@ impl<'m> Binder<'m> {
                 return self.pointwise(vec![self.bind(operand, reach)?], extent, &negate);
             }
             ExprKind::Chain(chain) => {
+                if let Some(cell) = self.workings.and_then(|workings| workings.find(&**chain, self)) {
+                    return Ok(Term { kind: TermKind::Cell(cell), extent });
+                }
                 let chain = chain.try_map(|operand| self.bind(operand, reach))?;
                 if chain.operands().any(|operand| operand.as_series().is_some()) {
                     let operators: Vec<_> = chain.operators().collect();

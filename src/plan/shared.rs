@@ -26,18 +26,19 @@ struct Working {
     end: Option<(AxisId, Key)>,
 }
 
-/// By the call that each stands for.
+/// By the part that each stands for.
 #[derive(Debug, Default)]
 pub(super) struct Workings(HashMap<usize, Working>);
 
-fn address(call: &Call) -> usize {
-    std::ptr::from_ref(call).addr()
+/// A call or a chain.
+fn address<T>(part: &T) -> usize {
+    std::ptr::from_ref(part).addr()
 }
 
 impl Workings {
-    /// The cell that holds a call's result at the binder's keys.
-    pub(super) fn find(&self, call: &Call, binder: &Binder<'_>) -> Option<CellId> {
-        let Working { line, end } = self.0.get(&address(call))?;
+    /// The cell that holds a part's result at the binder's keys.
+    pub(super) fn find<T>(&self, part: &T, binder: &Binder<'_>) -> Option<CellId> {
+        let Working { line, end } = self.0.get(&address(part))?;
         match end {
             None => binder.model[*line].cell_at(&binder.at),
             Some((axis, key)) => {
@@ -50,14 +51,14 @@ impl Workings {
 
 /// A working that is wanted.
 struct Wanted {
-    call: usize,
+    part: usize,
     extent: Extent,
     shape: Shape,
     method: Sharing,
 }
 
 enum Sharing {
-    /// The call itself.
+    /// The part itself.
     Once,
     /// Each key's figure is its neighbour's with one more point.
     Running { point: String, operator: Operator, axis: AxisId, way: Shaping, end: Option<Key> },
@@ -77,7 +78,25 @@ impl Scout<'_> {
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Reference(_) => {}
             ExprKind::Negate(operand) => self.look(operand, reach),
-            ExprKind::Chain(chain) => chain.operands().for_each(|operand| self.look(operand, reach)),
+            ExprKind::Chain(chain) => {
+                let before = self.wanted.len();
+                chain.operands().for_each(|operand| self.look(operand, reach));
+                // `sum(losses) / sum(premium)` is one figure, and not two to divide again for each cell.
+                let parts = &self.wanted[before..];
+                let is_whole = parts.len() > 1
+                    && parts.len() == chain.operands().count()
+                    && parts
+                        .iter()
+                        .zip(chain.operands())
+                        .all(|(part, operand)| part.extent == operand.extent)
+                    && parts
+                        .iter()
+                        .all(|part| matches!(part.method, Sharing::Once) && part.shape == parts[0].shape);
+                if is_whole {
+                    self.wanted.truncate(before + 1);
+                    (self.wanted[before].part, self.wanted[before].extent) = (address(&**chain), expr.extent);
+                }
+            }
             ExprKind::Series(items) => items.iter().for_each(|item| self.look(item, Reach::Current)),
             ExprKind::Call(call) => {
                 let Ok(function) = Function::called(&call.name, call.arguments.len()) else { return };
@@ -88,9 +107,12 @@ impl Scout<'_> {
                     .then(|| self.once(expr, takes_series, reach).or_else(|| self.running(function, call)))
                     .flatten()
                 {
-                    Some((shape, method)) => {
-                        self.wanted.push(Wanted { call: address(call), extent: expr.extent, shape, method })
-                    }
+                    Some((shape, method)) => self.wanted.push(Wanted {
+                        part: address(&**call),
+                        extent: expr.extent,
+                        shape,
+                        method,
+                    }),
                     // A branch that the keys rule out may name a key that is not there.
                     None if self.binder.settled_branch(function, call).is_some() => {}
                     None => {
@@ -267,10 +289,10 @@ pub(super) fn share(model: &mut Model, right_sides: &mut Vec<Option<Expr>>) -> W
                 Scout { model, readers, binder: binder_of(model, first, None), wanted: Vec::new() };
             scout.look(expr, Reach::Current);
             for wanted in scout.wanted {
-                let call = wanted.call;
+                let part = wanted.part;
                 let working = wanted.add(model, first, right_sides);
                 pending.extend(working.as_ref().map(|working| working.line));
-                workings.0.extend(working.map(|working| (call, working)));
+                workings.0.extend(working.map(|working| (part, working)));
             }
         }
     }

@@ -85,6 +85,10 @@ fn cleaned(text: &str) -> Cow<'_, str> {
 }
 
 pub(crate) fn read(text: &str, convention: Convention) -> Option<Typed> {
+    // Bare digits mean the same in every convention.
+    if let Some(whole) = text.parse::<u64>().ok().filter(|_| !text.starts_with('+')) {
+        return Some(Typed { value: Value::Number(whole.into()), format: Format::fixed(0) });
+    }
     let text = cleaned(text);
     let as_date = || {
         date(&text, convention.order)
