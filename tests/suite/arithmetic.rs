@@ -242,6 +242,94 @@ fn each_example_in_the_function_table_holds() {
     for function in functions {
         let example = function["example"].as_str().unwrap();
         assert!(example.contains(&format!("{}(", function["name"].as_str().unwrap())));
-        assert_eq!(value(&evaluated("lines: []"), example), function["result"], "{example}");
+        let expected = function["result"].as_str().unwrap();
+        // An example with several results is a line's formula.
+        if expected.contains(", ") {
+            let yaml = format!(
+                "axes: {{k: 1 .. 3}}\nlines:\n  - {{input: 'x[k]', value: {{1: 10, 2: 20, 3: 60}}}}\n  - y = {example}\n"
+            );
+            let figures: Vec<_> =
+                evaluated(&yaml).figures().skip(3).map(|figure| figure.value.unwrap().to_string()).collect();
+            assert_eq!(figures.join(", "), expected, "{example}");
+        } else {
+            assert_eq!(value(&evaluated("lines: []"), example), expected, "{example}");
+        }
     }
+}
+
+/// Werner and Modlin's rate history, from chapter 5.
+const HISTORY: &str = "{5%, 10%, -1%}, {2010-07-01, 2011-01-01, 2012-04-01}";
+
+#[test]
+fn tables_levels_and_remainders_give_what_is_worked_out_by_hand() {
+    let results = evaluated("lines: []");
+    for (formula, expected) in [
+        (format!("round(earned_level({HISTORY}, 2011-01-01, 2012-01-01, 12), 4)"), "1.0963"),
+        (format!("round(earned_level({HISTORY}, 2011-01-01, 2012-01-01, 6), 4)"), "1.1288"),
+        (format!("round(written_level({HISTORY}, 2012-01-01, 2013-01-01), 4)"), "1.1463"),
+        (format!("earned_level({HISTORY}, 2005-01-01, 2006-01-01, 12)"), "1"),
+        (format!("earned_level({HISTORY}, 2020-01-01, 2020-02-01, 36)"), "1.14345"),
+    ]
+    .iter()
+    .map(|(formula, expected)| (formula.as_str(), *expected))
+    .chain([
+        (
+            "earned_level({-1%, 5%, 10%}, {2012-04-01, 2010-07-01, 2011-01-01}, 2011-01-01, 2012-01-01, 12)",
+            "1.09625",
+        ),
+        // Two changes of one date compound, and the 16th of April is half way through it.
+        ("written_level({10%, 10%}, {2025-04-16, 2025-04-16}, 2025-04-01, 2025-05-01)", "1.105"),
+        // A quarter of a year's premium under two-year policies was written within that year.
+        ("earned_level({20%}, {2025-01-01}, 2025-01-01, 2026-01-01, 24)", "1.05"),
+        ("lookup(1 / 3 * 3, {0, 1, 1, 2}, {5, 6, 7, 8})", "7"),
+        ("lookup(0.99999999999999999999, {0, 1}, {5, 6})", "5"),
+        ("lookup(2025-03-01, {2025-01-01, 2025-03-01}, {2030-01-01, 2031-01-01})", "2031-01-01"),
+        ("interpolate(2 / 3 * 3, {0, 2}, {5, 6})", "6"),
+        ("interpolate(2025-01-11, {2025-01-01, 2025-01-21}, {1, 2})", "1.5"),
+        ("int(1 / 3 * 3) + int(-0.1)", "0"),
+        ("mod(0.3, 0.1) + mod(1 / 3 * 3, 1)", "0.0"),
+        ("mod(-7, 3) * 10 + mod(7, -3)", "18"),
+        ("stdev({1000000001, 1000000002, 1000000003})", "1"),
+        ("stdev(1 / 3, 1 / 3, 1 / 3)", "0"),
+        ("weighted_average(exclude_high_low({1, 2, 3, 9}), {5, 1, 3, 5})", "2.75"),
+        ("sumif({1, 0, 1}, {2, 4, 8})", "10"),
+    ]) {
+        assert_eq!(value(&results, formula), expected, "{formula}");
+    }
+}
+
+#[test]
+fn a_table_or_a_period_that_would_mislead_is_refused() {
+    let results = evaluated("lines: []");
+    for (formula, words) in [
+        ("lookup(0, {1, 2}, {3, 4})", "below the table's first key"),
+        ("lookup(1, {0, 5, 2}, {3, 4, 5})", "do not rise"),
+        ("lookup(1, {0, 5}, {3, 4, 5})", "do not match"),
+        ("lookup(2025-01-01, {0, 5}, {3, 4})", "a date"),
+        ("lookup(1, exclude_high_low({0, 1, 2}), {3, 4, 5})", "without its high and low"),
+        ("interpolate(2.01, {1, 2}, {3, 4})", "outside the table"),
+        ("interpolate(1, {1, 1}, {3, 4})", "do not rise"),
+        ("earned_level({5%}, {2025-01-01}, 2026-01-01, 2026-01-01, 12)", "must end after it starts"),
+        ("earned_level({5%}, {2025-01-01}, 2025-01-01, 2026-01-01, 0)", "term must be more than zero"),
+        ("written_level({-5}, {2025-01-01}, 2025-01-01, 2026-01-01)", "more than -100%"),
+        ("weighted_average({1, 2}, {0, 0})", "division by zero"),
+        ("weighted_average({1, 2, 3}, exclude_high_low({1, 2, 3}))", "without its high and low"),
+        ("mod(1, 0)", "division by zero"),
+        ("stdev({1.0})", "at least two values"),
+        ("sumif({1, 2}, {3, 4})", "sumif(claims > 1000, premium)"),
+        ("sumif({1, 2}, 2)", "sumif(group = 2, premium)"),
+        ("sumif({1, 2}, 2, {3, 4})", "sumif(group = 2, premium)"),
+        ("countif({1, 2}, 2)", "countif(claims > 1000)"),
+    ] {
+        let error = results.value(formula).unwrap_err().to_string();
+        assert!(error.contains(words), "{formula}: {error}");
+    }
+}
+
+#[test]
+fn a_line_may_have_the_name_of_a_function() {
+    let results = evaluated(
+        "lines:\n  - {input: lookup, value: 2}\n  - {input: day, value: 3}\n  - next = lookup * day\n  - mod = mod(next, 4) + lookup(lookup, {0, day}, {1, 2})\n",
+    );
+    assert_eq!(value(&results, "mod"), "3");
 }

@@ -11,7 +11,7 @@ use super::{checked, printed};
 use crate::support::seeded;
 
 /// `A` to `E` stand for earlier lines. Together these use every function that takes a figure with hidden digits.
-const FORMS: [&str; 30] = [
+const FORMS: [&str; 42] = [
     "A + B - C",
     "A * B",
     "A / B",
@@ -41,6 +41,18 @@ const FORMS: [&str; 30] = [
     "growth({abs(A), abs(B), abs(C)}, {1, 2, 3}, 4)",
     "trend({A, B, C}, {1, 2 + abs(D), 9}, E) + intercept({A, C, E}, {1, 2, 4})",
     "rsq({A, B, C, 20}, {1, 2, 3, 4})",
+    "int(A * 7) + int(B - C)",
+    "mod(A, 0.25) + mod(B - 2, 1 + abs(C))",
+    "day(2020-01-01 + min(abs(A), 9) * 50)",
+    "stdev(A, B, C, 1)",
+    "forecast(A, {B, C, D}, {1, 2, 4})",
+    "weighted_average({A, B, C}, {abs(D), abs(E), 1})",
+    "weighted_average(exclude_high_low({A, B, C, D}), {1, 2, 3, abs(E)})",
+    "sumif({A, B, C} > D, {E, A, 2}) + countif({A, B} < 1.25) + countif({A > B and C > 1, D = E})",
+    "lookup(abs(A), {0, 1.25, 2 + abs(B)}, {C, D, E})",
+    "interpolate(min(abs(A), 4), {0, 1.25, 4 + abs(B)}, {C, D, E})",
+    "earned_level({abs(A), abs(B) / 9}, {2020-07-16, 2020-01-01}, 2020-01-01, 2021-01-01, 3 + abs(C))",
+    "written_level({abs(A) / 9, abs(B)}, {2020-03-01, 2020-03-01}, 2020-01-01, 2021-01-01)",
     "years(2020-01-01, edate(2020-01-01, min(abs(A), 9) * 7)) + (2021-01-01 + min(abs(B), 9) * 50 - 2020-01-01)",
 ];
 

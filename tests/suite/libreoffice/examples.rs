@@ -92,6 +92,20 @@ fn operand(draft: &mut Draft, literal: Literal) -> String {
 
 /// Adds a call like the example, and lines that round and compare its result.
 pub(super) fn call_like(draft: &mut Draft, example: &str) {
+    // An example that goes by key is a line's formula, over the line `x`.
+    if example.contains("(x)") {
+        let (sort, length) = (draft.form.pick(&SORTS), draft.form.between(3, 6));
+        let points: Vec<_> = (0..length).map(|_| draft.figures.figure(sort)).collect();
+        let x = draft.series(&points);
+        let words = example.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_');
+        let named = |word: &str| {
+            if word.trim_end_matches([')', ' ']) == "x" { word.replacen('x', &x, 1) } else { word.to_owned() }
+        };
+        let (formula, places) = (words.map(named).collect::<String>(), draft.form.between(0, 4));
+        draft.line(&formula);
+        draft.rounded_line(&formula, places);
+        return;
+    }
     let pieces = pieces(example);
     let sort = (draft.form.below(3) > 0).then(|| draft.form.pick(&SORTS));
     let more = if sort.is_some() { draft.form.below(5) as usize } else { 0 };
