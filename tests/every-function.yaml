@@ -32,3 +32,15 @@ lines:
   - rise = factor - 1
   - (17) = if(factor - 1 >= 0.5%, 1, 2) + if(rise = 0.005, 10, 20) + round(factor * 3000000 - 3014999.995, 2)
   - (18) = roundup(factor * 1234567890.5, 2) + rounddown(n * 1e10 / 3, 0) + round(n * 0.00000001 * factor, 12)
+  - (19) = int(n) + int(-n / 3 * 3) + mod(n, 1.2) + mod(shift + 7, -3) + day(start) + stdev(y) + forecast(n, y, x)
+  - (20) = sumif(y > 0.45 and y < 0.547, y * 2) + countif(y >= 0.4453) + weighted_average(y, x)
+  - (21) = weighted_average(exclude_high_low(latest(y, 5)), x) + latest(y) + max(abs(y - 0.5))
+  - (22)[year] = lookup(year + 0.5, keys(y), y) + lookup(y, {0, 0.4453, 0.5}, {1, 2, 3})
+  - (23)[months] = interpolate(2018 + months / 2.8, keys(y), y) + interpolate(ends, {2020-01-01, 2030-01-01}, {0, n})
+  - (24)[year] = sum(so_far(y)) + product(onward(1 + y))
+  - (25) = next(y) - previous(y)
+  - input: effective[basis]
+    value: {0: 2019-07-01, 1: 2018-03-16, 2: 2021-02-28, 3: 2019-07-01, 4: 2022-12-31}
+  - change[basis] = y[2018 + basis] - 0.45
+  - (26)[year] = earned_level(change, effective, date(year, 1, 1), date(year + 1, 2, 15), 6 + shift)
+  - (27)[year] = written_level(change, effective, date(year, 1, 1), date(year + 1, 1, 1))

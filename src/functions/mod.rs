@@ -15,7 +15,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub(crate) use arguments::{Arguments, Operands, drop_extremes, high_and_low};
 pub(crate) use fits::Curve;
-pub(crate) use levels::Premium;
+pub(crate) use levels::{Premium, in_months};
 
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{count, did_you_mean};

@@ -29,8 +29,13 @@ pub(crate) const INPUT: &str = "input";
 /// In place of a fingerprint, and before the value: the cell was written as that, though it is no input.
 pub(crate) const VALUE: &str = "value";
 
-/// In place of a reference, and before one: the cell is on the Workings sheet.
+/// In place of a fingerprint, and before the reason: the cell is selected in place of its formula.
+pub(crate) const SELECTED: &str = "selected:";
+
+/// In place of a reference, and before one: the cell is on a sheet of workings.
 pub(crate) const WORKING: &str = "a working for";
+/// In place of a reference, and before a key: the cell is a heading that formulas read.
+pub(crate) const KEY: &str = "the heading";
 
 /// A row of the hidden sheet.
 struct Entry<'g> {
@@ -45,7 +50,7 @@ struct Entry<'g> {
 
 impl Entry<'_> {
     fn is_input(&self) -> bool {
-        self.kind == INPUT || self.kind.starts_with(CARRIED)
+        self.kind == INPUT || self.kind.starts_with(CARRIED) || self.kind.starts_with(SELECTED)
     }
 }
 
@@ -86,7 +91,7 @@ impl Collector<'_> {
         entries: &mut Map<usize, Entry<'_>>,
     ) -> Result<(), Diagnostic> {
         let model = self.names.model;
-        let cells: HashMap<_, _> = model.cell_ids().map(|cell| (model.reference(cell), cell)).collect();
+        let cells: HashMap<_, _> = model.all_cells().map(|cell| (model.reference(cell), cell)).collect();
         let mut sheets = HashMap::<String, Vec<&mut Entry<'_>>>::default();
         for entry in entries.values_mut() {
             let Some((sheet, ..)) = &entry.address else { continue };
@@ -149,10 +154,16 @@ impl Collector<'_> {
                     || fingerprint(formula, &address.0, |address| figures.get(address).copied()) == *kind
             }),
         };
-        if is_input == (self.purpose == Purpose::Inputs) && !reference.starts_with(WORKING) {
+        let reason = kind.strip_prefix(SELECTED).map(|reason| reason.trim().to_owned());
+        let is_figure = !reference.starts_with(WORKING) && !reference.starts_with(KEY);
+        if is_figure && is_input == (self.purpose == Purpose::Inputs) {
             // A carried figure stays marked until it is edited.
-            let content = if is_input && is_unedited { Content::of_text(kind) } else { cell.content };
-            self.add_named(&reference, Raw { content, place: cell.place, remarks: Remarks::default() });
+            let content =
+                if kind.starts_with(CARRIED) && is_unedited { Content::of_text(kind) } else { cell.content };
+            self.add_named(
+                &reference,
+                Raw { content, place: cell.place, remarks: Remarks { reason, ..Remarks::default() } },
+            );
         } else if !is_input && !is_unedited {
             let message = match kind.starts_with(VALUE) {
                 true => format!(
@@ -183,7 +194,8 @@ fn holds(cell: &GridCell, written: &str) -> bool {
     let as_stored = |value: Value| {
         value.as_number().and_then(|number| from_float(to_float(number)).ok()).map_or(value, Value::from)
     };
-    matches!(cell.content, Content::Stored(stored) if spelling::read_alone(written).map(|typed| as_stored(typed.value)) == Some(stored.value))
+    cell.content.text().trim() == written.trim()
+        || matches!(cell.content, Content::Stored(stored) if spelling::read_alone(written).map(|typed| as_stored(typed.value)) == Some(stored.value))
 }
 
 fn cell_at(file: &Arc<SourceFile>, grids: &[Grid], (sheet, row, column): &Address) -> Option<GridCell> {

@@ -1,19 +1,13 @@
 //! The About sheet: params, live requirements, and the record of how the workbook was made.
 
-use rust_xlsxwriter::{Format, Formula, Worksheet, XlsxError};
+use rust_xlsxwriter::{Worksheet, XlsxError};
 
 use super::Writer;
 use super::addresses::{Address, FIRST_PARAM_ROW};
-use super::binary::Stake;
-use super::figure::TOO_FINE;
-use super::formula::{Site, within_limits};
 use super::sheet::bold;
 use crate::audit::Check;
-use crate::diagnostic::Diagnostic;
 use crate::figures::Filed;
 use crate::render::record;
-
-const HOLDS: &str = "holds";
 
 impl Writer<'_> {
     pub(super) fn about_sheet(
@@ -46,7 +40,7 @@ impl Writer<'_> {
         sheet.write_string(3, 0, "An inner ROUND, or a factor such as (1+1E-15), keeps binary noise from deciding a half or a comparison.")?;
 
         let mut row = FIRST_PARAM_ROW;
-        for line in model.param_lines() {
+        for line in model.all_params() {
             sheet.write_string_with_format(FIRST_PARAM_ROW - 1, 0, "Params", &bold())?.write_string(
                 row,
                 0,
@@ -54,7 +48,7 @@ impl Writer<'_> {
             )?;
             self.figure(&mut sheet, model[line].first_cell)?;
             if self.fixed_param(model[line].first_cell).is_some() {
-                sheet.write_string(row, 2, " fixes the layout, so no formula reads this cell")?;
+                sheet.write_string(row, 2, " fixes the layout, so change it in the exhibit and not here")?;
             }
             row += 1;
         }
@@ -63,7 +57,8 @@ impl Writer<'_> {
             let counts = record::tally_rows(&check.summary)
                 .into_iter()
                 .map(|(count, name, _)| [name.to_owned(), count.to_string()]);
-            std::iter::once([record::outcome(check), String::new()]).chain(counts).collect()
+            let sentences = std::iter::once(record::outcome(check)).chain(record::grounds(check));
+            sentences.map(|sentence| [sentence, String::new()]).chain(counts).collect()
         });
         let sections: [(_, Vec<[String; 2]>); 4] = [
             (
@@ -95,49 +90,5 @@ impl Writer<'_> {
         }
         self.requirements(&mut sheet, row + 1)?;
         Ok(sheet)
-    }
-
-    /// One live cell for each `require`, which says so when an edit breaks it.
-    fn requirements(&mut self, sheet: &mut Worksheet, title_row: u32) -> Result<(), XlsxError> {
-        let (results, site) = (
-            self.results,
-            Site { sheet: self.addresses.about(), purpose: "a requirement", stake: Stake::Decided },
-        );
-        let groups = results.plan().requirements.chunk_by(|a, b| a.text.span.range() == b.text.span.range());
-        for (row, group) in (title_row + 1..).zip(groups) {
-            let tests = group
-                .iter()
-                .map(|requirement| self.condition(&requirement.term, site))
-                .collect::<Option<Vec<_>>>();
-            if tests.iter().flatten().any(|test| test.drift.cannot_follow()) {
-                let warning =
-                    Diagnostic::warning("a spreadsheet may take this requirement to fail, though it holds");
-                self.messages.push(warning.at(&group[0].text).help(TOO_FINE));
-            }
-            let tests = tests.map(|tests| tests.into_iter().map(|test| test.text).collect::<Vec<_>>());
-            let formula =
-                tests.filter(|tests| tests.len() <= super::formula::MOST_ARGUMENTS).and_then(|tests| {
-                    within_limits(format!("IF(AND({}),\"{HOLDS}\",\"FAILS\")", tests.join(",")))
-                });
-            let page = group[0]
-                .term
-                .cells()
-                .first()
-                .and_then(|&cell| results.model().page_name(results.model()[cell].line));
-            sheet
-                .write_string_with_format(title_row, 0, "Requirements, checked as you edit", &bold())?
-                .write_string(row, 0, page.unwrap_or_default())?
-                .write_string(row, 2, group[0].text.as_str())?;
-            sheet.write_formula_with_format(
-                row,
-                1,
-                formula.map_or_else(
-                    || Formula::new("\"not checked\"").set_result("not checked"),
-                    |formula| Formula::new(formula).set_result(HOLDS),
-                ),
-                &Format::new(),
-            )?;
-        }
-        Ok(())
     }
 }

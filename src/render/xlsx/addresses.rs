@@ -4,6 +4,8 @@ use std::ops::Index;
 
 use rust_xlsxwriter::utility::row_col_to_cell;
 
+use super::headings::Headings;
+use super::workings::Workings;
 use crate::eval::Results;
 use crate::figures::exported::{self, INDEX_SHEET};
 use crate::model::CellId;
@@ -23,16 +25,44 @@ pub(super) struct Address {
     pub(super) column: u16,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Way {
+    Across,
+    Down,
+}
+
+impl Address {
+    /// The cell so many further on, or back.
+    pub(super) fn moved(self, way: Way, by: i64) -> Option<Self> {
+        Some(match way {
+            Way::Down => Self { row: u32::try_from(i64::from(self.row) + by).ok()?, ..self },
+            Way::Across => Self { column: u16::try_from(i64::from(self.column) + by).ok()?, ..self },
+        })
+    }
+}
+
 /// Cells side by side, or one under another.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Stretch {
     pub(super) first: Address,
     pub(super) last: Address,
 }
 
 impl Stretch {
+    /// The cells, if they stand in an unbroken row or column.
+    pub(super) fn of(cells: &[Address]) -> Option<Self> {
+        let steps = |way| cells.windows(2).all(|pair| pair[0].moved(way, 1) == Some(pair[1]));
+        (steps(Way::Down) || steps(Way::Across))
+            .then_some(Self { first: *cells.first()?, last: *cells.last()? })
+    }
+
     pub(super) fn runs_down(self) -> bool {
         self.first.row != self.last.row
+    }
+
+    pub(super) fn cells(self) -> impl Iterator<Item = Address> {
+        let more = self.last.row - self.first.row + u32::from(self.last.column - self.first.column);
+        (0..=more as usize).map(move |index| self.nth(index))
     }
 
     pub(super) fn nth(self, index: usize) -> Address {
@@ -87,8 +117,9 @@ pub(super) fn bands(block: &Block<'_>) -> Vec<Band> {
 }
 
 pub(super) struct Addresses {
-    /// The pages' sheets, then About and Workings.
+    /// The pages' sheets, then About and the two of workings.
     pub(super) sheets: Vec<String>,
+    pub(super) headings: Headings,
     cells: Vec<Address>,
     by_address: foldhash::HashMap<Address, usize>,
 }
@@ -102,20 +133,43 @@ impl Index<CellId> for Addresses {
 }
 
 impl Addresses {
-    pub(super) fn of(results: &Results, pages: &[Page<'_>]) -> Self {
+    /// The exhibit's own workings are given their places in `workings`.
+    pub(super) fn of(results: &Results, pages: &[Page<'_>], workings: &mut Workings) -> Self {
+        let (model, mut headings) = (results.model(), Headings::default());
         let mut cells = vec![Address::default(); results.values.len()];
         for (sheet, page) in pages.iter().enumerate() {
-            let all =
-                page.blocks.iter().flat_map(|block| bands(block).into_iter().map(move |band| (block, band)));
-            for (row, (block, band)) in (FIRST_ROW..).zip(all) {
-                let Band::Figures(index) = band else { continue };
-                for (column, cell) in (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.rows[index].cells) {
-                    cell.iter().for_each(|cell| cells[cell.index()] = Address { sheet, row, column });
+            let mut rows = FIRST_ROW..;
+            for block in &page.blocks {
+                let mut top = None;
+                for (band, row) in bands(block).into_iter().zip(&mut rows) {
+                    top = top.or(matches!(band, Band::Headings).then_some(row));
+                    let Band::Figures(index) = band else { continue };
+                    let own = &block.rows[index];
+                    for ((column, cell), heading) in
+                        (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&own.cells).zip(&block.columns)
+                    {
+                        let Some(cell) = *cell else { continue };
+                        cells[cell.index()] = Address { sheet, row, column };
+                        headings.enter(
+                            model,
+                            cell,
+                            cells[cell.index()],
+                            &own.heading,
+                            top.map(|top| (top, heading)),
+                        );
+                    }
                 }
             }
         }
-        for (row, line) in (FIRST_PARAM_ROW..).zip(results.model().param_lines()) {
-            cells[results.model()[line].first_cell.index()] = Address { sheet: pages.len(), row, column: 1 };
+        for (row, line) in (FIRST_PARAM_ROW..).zip(model.all_params()) {
+            cells[model[line].first_cell.index()] = Address { sheet: pages.len(), row, column: 1 };
+        }
+        for line in model.workings() {
+            let stretch = workings.place(model, line, &headings);
+            model[line]
+                .cells()
+                .enumerate()
+                .for_each(|(index, cell)| cells[cell.index()] = stretch.nth(index));
         }
         // Excel allows 31 characters, ignores their case, and keeps "History" for itself.
         let mut taken: foldhash::HashSet<_> =
@@ -133,16 +187,27 @@ impl Addresses {
         let sheets = pages
             .iter()
             .map(|page| page.name.unwrap_or("Exhibit"))
-            .chain(["About", "Workings"])
+            .chain(["About", "Workings", "Workings by column"])
             .map(unique)
             .collect();
-        Self { sheets, by_address: cells.iter().copied().zip(0..).collect(), cells }
+        Self { sheets, headings, by_address: cells.iter().copied().zip(0..).collect(), cells }
     }
 
-    /// Gives a cell of the Workings sheet the next row of the hidden sheet.
-    pub(super) fn enter(&mut self, address: Address) {
-        self.by_address.insert(address, self.cells.len());
-        self.cells.push(address);
+    /// Gives a cell that is no figure the next row of the hidden sheet, unless it has one.
+    pub(super) fn enter(&mut self, address: Address) -> bool {
+        let is_new = *self.by_address.entry(address).or_insert(self.cells.len()) == self.cells.len();
+        self.cells.extend(is_new.then_some(address));
+        is_new
+    }
+
+    /// Forgets all but the first so many.
+    pub(super) fn truncate(&mut self, figures: usize) {
+        self.cells.drain(figures..).for_each(|address| _ = self.by_address.remove(&address));
+    }
+
+    /// Its row of the hidden sheet, which for a figure is its cell's index.
+    pub(super) fn entry(&self, address: Address) -> Option<usize> {
+        self.by_address.get(&address).copied()
     }
 
     /// Every figure's address and then every working's, in the order of the hidden sheet.
@@ -155,11 +220,7 @@ impl Addresses {
     }
 
     pub(super) fn about(&self) -> usize {
-        self.sheets.len() - 2
-    }
-
-    pub(super) fn workings(&self) -> usize {
-        self.sheets.len() - 1
+        self.sheets.len() - 3
     }
 
     /// `D5`, with the sheet's name unless it is read `from` that sheet.
@@ -175,6 +236,6 @@ impl Addresses {
             row: *row,
             column: u16::try_from(*column).ok()?,
         };
-        self.by_address.get(&address).copied()
+        self.entry(address)
     }
 }

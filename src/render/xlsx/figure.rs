@@ -4,8 +4,9 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, Note, Worksheet, XlsxError};
 
 use super::addresses::Address;
 use super::formula::{Written, with_result};
-use super::{Entry, INPUT_BLUE, Writer, exact_number, number};
+use super::{Entry, INPUT_BLUE, Kind, Writer, exact_number, number, result};
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::words::abridged_to;
 use crate::eval::Status;
 use crate::figures::{CARRIED, exported};
 use crate::model::CellId;
@@ -60,7 +61,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn figure(&mut self, sheet: &mut Worksheet, cell: CellId) -> Result<(), XlsxError> {
-        let (results, Address { sheet: own_sheet, row, column }) = (self.results, self.addresses[cell]);
+        let (results, Address { row, column, .. }) = (self.results, self.addresses[cell]);
         let (status, value) = (results.status(cell), results.at(cell));
         let code = if status == Status::NotApplicable {
             "\"N/A\";\"N/A\";\"N/A\"".to_owned()
@@ -70,28 +71,55 @@ impl Writer<'_> {
         let mut style = Format::new().set_num_format(code).set_align(FormatAlign::Right);
         let written = std::mem::replace(&mut self.written[cell.index()], Written::Typed);
         let doubt = self.doubt(cell, &written);
-        let valued =
-            |word: &str| format!("{word} {}", value.map(|value| value.to_string()).unwrap_or_default());
+        let valued = |word: &str| {
+            Kind::Words(format!("{word} {}", value.map(|value| value.to_string()).unwrap_or_default()))
+        };
         let (kind, remark) = match (&written, status) {
-            (Written::Formula(formula), _) => (self.addresses.fingerprint(formula, own_sheet), None),
+            (Written::Formula(formula), _) => (Kind::Formula(formula.clone()), None),
             (Written::TooLong, _) => (valued(exported::VALUE), None),
             (_, Status::Overridden) => {
-                ("overridden".to_owned(), Some("Overridden: set in place of its formula."))
+                (Kind::Words("overridden".to_owned()), Some("Overridden: set in place of its formula."))
             }
             (_, Status::Carried) => {
                 (valued(CARRIED), Some("Carried from the last filing, and not yet confirmed."))
             }
+            (_, Status::Selected) => (
+                Kind::Words(format!(
+                    "{} {}",
+                    exported::SELECTED,
+                    results.inputs.reason(cell).unwrap_or_default()
+                )),
+                None,
+            ),
             _ if self.fixed_param(cell).is_some() => (valued(exported::VALUE), None),
-            _ => (exported::INPUT.to_owned(), None),
+            _ => (Kind::Input, None),
         };
-        if kind == exported::INPUT || status == Status::Carried {
+        if matches!(kind, Kind::Input) || matches!(status, Status::Carried | Status::Selected) {
             style = style.set_font_color(INPUT_BLUE);
         }
         if let Some(remark) = remark.or(doubt) {
             style = style.set_bold().set_background_color(Color::RGB(0xff_e699));
             sheet.insert_note(row, column, &Note::new(remark).add_author_prefix(false))?;
+        } else if let Some(selection) = results.selection(cell) {
+            let formula = self
+                .replaced
+                .get(&cell)
+                .map(|&at| format!("\nIts formula is in {}.", self.addresses.name(at, None)));
+            let note = format!("This is {}{}", abridged_to(&selection, 2000), formula.unwrap_or_default());
+            style = style.set_background_color(Color::RGB(0xdd_ebf7));
+            sheet.insert_note(
+                row,
+                column,
+                &Note::new(note).add_author_prefix(false).set_width(260).set_height(110),
+            )?;
         }
-        self.index[cell.index()] = Entry { name: results.model().reference(cell), kind, value };
+        let reference = results.model().reference(cell);
+        let name = if results.model().is_working(cell) {
+            format!("{} {reference}", exported::WORKING)
+        } else {
+            reference
+        };
+        self.index[cell.index()] = Entry { name, kind, result: result(value) };
         match (written, value) {
             (Written::Formula(formula), _) => {
                 sheet.write_formula_with_format(row, column, with_result(&formula, value), &style)

@@ -2,11 +2,14 @@
 
 use rust_xlsxwriter::Formula;
 
-use super::binary::{Drift, Spelled, Stake};
-use super::{Writer, number};
-use crate::functions::{Decisive, Excel, Parameter, Response, Rule};
-use crate::model::CellId;
-use crate::plan::{Applied, Term, TermKind};
+use super::addresses::Way;
+use super::anchors::anchor;
+use super::binary::{Drift, Peers, Spelled, Stake};
+use super::habits::Part;
+use super::{Writer, result};
+use crate::functions::{Decisive, Excel, Method, Parameter, Response, Rule};
+use crate::model::{CellId, Map};
+use crate::plan::{Applied, Plan, Term, TermKind};
 use crate::syntax::Chain;
 use crate::value::rounding::Direction;
 use crate::value::{Precedence, Value};
@@ -15,8 +18,8 @@ const LONGEST: usize = 8192;
 const DEEPEST: usize = 64;
 pub(super) const MOST_ARGUMENTS: usize = 255;
 
-pub(super) fn with_result(formula: &str, result: Option<Value>) -> Formula {
-    Formula::new(formula).set_result(result.map_or("#N/A".to_owned(), |value| number(value).to_string()))
+pub(super) fn with_result(formula: &str, value: Option<Value>) -> Formula {
+    Formula::new(formula).set_result(result(value))
 }
 
 /// The formula, if it is within Excel's limits.
@@ -34,6 +37,19 @@ pub(super) struct Site<'a> {
     pub(super) sheet: usize,
     pub(super) purpose: &'a str,
     pub(super) stake: Stake,
+    /// The figure whose formula it is, or is a working for.
+    pub(super) figure: Option<CellId>,
+    /// It is within a point of a series.
+    pub(super) is_point: bool,
+    /// Its guards are to suit only its own figures, and not its whole line's.
+    pub(super) is_alone: bool,
+}
+
+impl<'a> Site<'a> {
+    /// For a formula that is no figure's.
+    pub(super) fn apart(sheet: usize, purpose: &'a str, stake: Stake) -> Self {
+        Self { sheet, purpose, stake, figure: None, is_point: false, is_alone: true }
+    }
 }
 
 /// What a figure's cell holds.
@@ -65,30 +81,92 @@ impl Taken {
     }
 }
 
-impl Writer<'_> {
-    /// Spells every computed cell, each after those that it reads, since its guards depend on theirs.
-    pub(super) fn spell_cells(&mut self) {
-        let (results, stakes) = (self.results, Stake::of_cells(self.results));
-        for &cell in &results.plan().order {
-            let Some(term) = results.live_formula(cell) else { continue };
-            let purpose = &results.model().reference(cell);
-            let site = Site { sheet: self.addresses[cell].sheet, purpose, stake: stakes[cell.index()] };
-            let places = results.plan().places(cell).filter(|_| !self.drifts[cell.index()].is_date());
-            let spelled = self.spell(term, site).map(|spelled| match places {
-                Some(places) => {
-                    spelled.rounded(Direction::Nearest, &Spelled::constant(i64::from(places).into()))
-                }
-                None => spelled.number(site.stake).restored(),
-            });
-            self.written[cell.index()] =
-                match spelled.and_then(|own| Some((within_limits(own.text)?, own.drift))) {
-                    Some((formula, drift)) => {
-                        self.drifts[cell.index()] = drift.of_cell(results.values[cell.index()]);
-                        Written::Formula(formula)
-                    }
-                    None => Written::TooLong,
-                };
+/// The cells in the order of the exhibit, but each after those that it reads. Their workings come in this order.
+fn reading_order(plan: &Plan) -> Vec<CellId> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; plan.order.len()]);
+    let mut pending: Vec<_> = (0..is_seen.len()).rev().map(|index| (CellId::new(index), false)).collect();
+    while let Some((cell, is_ready)) = pending.pop() {
+        if is_ready {
+            order.push(cell);
+        } else if let Some(term) =
+            plan.formula(cell).filter(|_| !std::mem::replace(&mut is_seen[cell.index()], true))
+        {
+            pending.push((cell, true));
+            let start = pending.len();
+            term.walk(&mut |part| pending.extend(part.as_cell().map(|read| (read, false))));
+            pending[start..].reverse();
         }
+    }
+    order
+}
+
+impl Writer<'_> {
+    /// Spells every computed cell, with the same guards and anchors along each line.
+    pub(super) fn spell_cells(&mut self) {
+        let (model, stakes) = (self.results.model(), Stake::of_definitions(self.results));
+        let order = reading_order(self.results.plan());
+        self.spell_in_order(&order, &stakes);
+        self.habits.are_learnt = true;
+        self.known = Default::default();
+        self.workings.forget_series();
+        self.addresses.truncate(model.cells.len());
+        self.index.truncate(model.cells.len());
+        self.spell_in_order(&order, &stakes);
+        let mut alike = Map::<_, Vec<_>>::default();
+        for (cell, written) in (0..).map(CellId::new).zip(&mut self.written) {
+            if let Written::Formula(formula) = written {
+                alike.entry(model[cell].definition).or_default().push((self.addresses[cell], formula));
+            }
+        }
+        alike.into_values().for_each(|formulas| anchor(formulas.into_iter()));
+    }
+
+    /// Each cell comes after those that it reads, since its guards depend on theirs.
+    fn spell_in_order(&mut self, order: &[CellId], stakes: &[Stake]) {
+        let (results, model) = (self.results, self.results.model());
+        for &cell in order {
+            let Some(term) = results.plan().formula(cell) else { continue };
+            let (purpose, stake) = (&model.reference(cell), stakes[model[cell].definition.index()]);
+            let site = Site {
+                figure: Some(cell),
+                is_alone: false,
+                ..Site::apart(self.addresses[cell].sheet, purpose, stake)
+            };
+            if results.inputs.reason(cell).is_some() {
+                let there = Site { sheet: self.workings.sheet(Way::Across), ..site };
+                let formula = self
+                    .whole_formula(cell, term, there)
+                    .map(|(formula, _)| (formula, results.replaced(cell)));
+                let lane = formula
+                    .and_then(|own| self.lane(site, "what the selection replaces", vec![own], Way::Across));
+                self.replaced.extend(lane.map(|lane| (cell, lane.first)));
+            }
+            if results.live_formula(cell).is_none() {
+                continue;
+            }
+            let follows = |own: &(String, Drift)| !own.1.cannot_follow();
+            let mut spelled = self.whole_formula(cell, term, site);
+            if self.habits.are_learnt && !spelled.as_ref().is_some_and(follows) {
+                spelled = self
+                    .whole_formula(cell, term, Site { is_alone: true, ..site })
+                    .filter(follows)
+                    .or(spelled);
+            }
+            (self.written[cell.index()], self.drifts[cell.index()]) = match spelled {
+                Some((formula, drift)) => (Written::Formula(formula), drift),
+                None => (Written::TooLong, Drift::typed(results.values[cell.index()])),
+            };
+        }
+    }
+
+    /// A cell's formula with its line's rounding.
+    fn whole_formula(&mut self, cell: CellId, term: &Term, site: Site<'_>) -> Option<(String, Drift)> {
+        let (spelled, value) = (self.spell(term, site)?, self.results.values[cell.index()]);
+        let own = match self.results.plan().places(cell).filter(|_| !spelled.drift.is_date()) {
+            Some(places) => spelled.rounded(Direction::Nearest, &Spelled::constant(i64::from(places).into())),
+            None => spelled.number(site.stake).restored(),
+        };
+        Some((within_limits(own.text)?, own.drift.of_cell(value)))
     }
 
     /// A term as a number.
@@ -111,25 +189,42 @@ impl Writer<'_> {
         })
     }
 
+    /// What a term is known by in all the cells of its line.
+    pub(super) fn part(&self, term: &Term, site: Site<'_>) -> Option<Part> {
+        let cell = site.figure.filter(|_| !site.is_alone)?;
+        Some((self.results.model()[cell].definition, term.extent.start, term.extent.end))
+    }
+
     /// None if Excel cannot hold it.
-    fn spell(&mut self, term: &Term, site: Site<'_>) -> Option<Spelled> {
-        let spelled = match &term.kind {
-            TermKind::Literal(value) | TermKind::Key(value) => Spelled::constant(*value),
-            TermKind::Cell(cell) => self.cell(*cell, site),
+    pub(super) fn spell(&mut self, term: &Term, site: Site<'_>) -> Option<Spelled> {
+        let part = self.part(term, site);
+        let peers = part.and_then(|part| self.habits.peers(part));
+        let mut spelled = match &term.kind {
+            TermKind::Literal(value) => return Some(Spelled::constant(*value)),
+            TermKind::Key(value) => self.key(term, *value, site),
+            TermKind::Cell(cell) => self.cell(*cell, part, site),
             TermKind::Negate(operand) => self.value(operand, site)?.negated(),
-            TermKind::Chain(chain) => self.chain(chain, site)?,
-            TermKind::Call(call) => self.call(call, site)?,
+            TermKind::Chain(chain) => self.chain(chain, peers, site)?,
+            TermKind::Call(call) => self.call(term, call, peers, site)?,
             TermKind::Series(_) => return None,
         };
+        part.into_iter().for_each(|part| self.habits.learn(part, || Peers::of(&spelled)));
+        spelled.peers = peers;
         (spelled.text.len() < LONGEST).then_some(spelled)
     }
 
-    fn cell(&self, cell: CellId, site: Site<'_>) -> Spelled {
-        if let Some(value) = self.fixed_param(cell) {
-            return Spelled::constant(value);
-        }
-        let address = self.addresses.name(self.addresses[cell], Some(site.sheet));
-        let spelled = Spelled::operand(address, self.drifts[cell.index()].as_read());
+    fn cell(&mut self, cell: CellId, part: Option<Part>, site: Site<'_>) -> Spelled {
+        let at = self.addresses[cell];
+        let wanders = part
+            .zip(site.figure)
+            .filter(|_| !site.is_point)
+            .is_some_and(|(part, reader)| self.habits.wanders(part, self.addresses[reader], at));
+        let text = wanders
+            .then(|| self.by_key(cell, site).or_else(|| self.on_diagonal(cell, site)))
+            .flatten()
+            .unwrap_or_else(|| self.addresses.name(at, Some(site.sheet)));
+        let fixed = self.fixed_param(cell).map(|value| Spelled::constant(value).drift);
+        let spelled = Spelled::operand(text, fixed.unwrap_or(self.drifts[cell.index()].as_read()));
         match self.input_places(cell) {
             Some(places) => spelled.rounded(Direction::Nearest, &Spelled::constant(i64::from(places).into())),
             None => spelled,
@@ -138,8 +233,7 @@ impl Writer<'_> {
 
     /// The drift of a cell that formulas read just as it stands, and so can read as part of a range.
     pub(super) fn as_it_stands(&self, cell: CellId) -> Option<Drift> {
-        (self.fixed_param(cell).is_none() && self.input_places(cell).is_none())
-            .then(|| self.drifts[cell.index()].as_read())
+        self.input_places(cell).is_none().then(|| self.drifts[cell.index()].as_read())
     }
 
     /// The places to which an input is rounded. Its cell holds what is typed, so its readers round it.
@@ -154,7 +248,7 @@ impl Writer<'_> {
         model.param(model[cell].line).filter(|param| param.fixes_layout()).map(|param| param.value)
     }
 
-    fn chain(&mut self, chain: &Chain<Term>, site: Site<'_>) -> Option<Spelled> {
+    fn chain(&mut self, chain: &Chain<Term>, peers: Option<Peers>, site: Site<'_>) -> Option<Spelled> {
         let (level, operator) = (chain.precedence(), chain.operators().next()?);
         if level < Precedence::Comparison {
             let tests =
@@ -171,13 +265,16 @@ impl Writer<'_> {
             Precedence::Comparison => rest
                 .into_iter()
                 .fold(first, |left, (operator, right)| left.number(site.stake).compared(operator, right)),
-            _ => Spelled::chain(first, rest),
+            _ => Spelled::chain(first, rest, peers),
         })
     }
 
-    fn call(&mut self, call: &Applied, site: Site<'_>) -> Option<Spelled> {
+    fn call(&mut self, term: &Term, call: &Applied, peers: Option<Peers>, site: Site<'_>) -> Option<Spelled> {
         let (function, name) = (call.function, call.function.name.to_uppercase());
-        let arguments = match (function.rule, &call.arguments[..]) {
+        if let Some(spelled) = self.over_ranges(call, peers, site) {
+            return Some(spelled);
+        }
+        let mut arguments = match (function.rule, &call.arguments[..]) {
             (Rule::Round(direction), [number, places]) => {
                 let places = self.point(places, Taken::Whole, site)?;
                 return Some(self.spell(number, site)?.rounded(direction, &places));
@@ -186,9 +283,40 @@ impl Writer<'_> {
                 let test = self.condition(test, site)?;
                 return Some(Spelled::chosen(&test, &self.value(then, site)?, &self.value(otherwise, site)?));
             }
+            (_, [number]) if function.method == Method::Floor => {
+                return Some(self.value(number, site)?.floor());
+            }
+            (_, [number, divisor]) if function.method == Method::Remainder => {
+                return Some(self.value(number, site)?.remainder(&self.value(divisor, site)?));
+            }
+            _ if function.method == Method::Interpolation => return self.interpolation(call, site),
+            _ if function.method == Method::RateLevel => return self.rate_level(term, call, site),
+            // It does not matter which of two equal points goes. 2.5 in n is one at each end, rounded down.
+            (_, [only])
+                if function.method == Method::Average
+                    && only.as_series().is_some_and(|own| own.drops_extremes) =>
+            {
+                let range = self.range(only.points(), Taken::AsItIs, site)?;
+                let text =
+                    format!("TRIMMEAN({0},2.5/COUNT({0}))", range.stretch.name(&self.addresses, site.sheet));
+                return Some(Spelled::call(call, text, &[range.points], peers));
+            }
+            (_, [values, weights]) if function.method == Method::WeightedAverage => {
+                if let Some(spelled) = self.weighted_lane(call, [values, weights], peers, site) {
+                    return Some(spelled);
+                }
+                self.side_by_side(call, site)?
+            }
             _ if function.parameters == [Parameter::Pool] => self.pooled(call, site)?,
             _ => self.side_by_side(call, site)?,
         };
+        // Points that the author did not number are numbered by Excel too.
+        if function.curve.is_some()
+            && call.arguments.len() == 2
+            && call.arguments[1].extent.range().is_empty()
+        {
+            arguments.texts.pop();
+        }
         let texts = &arguments.texts;
         let text = match function.excel {
             _ if texts.len() > MOST_ARGUMENTS => return None,
@@ -208,6 +336,11 @@ impl Writer<'_> {
             }
             Excel::Worked | Excel::None => return None,
         };
-        Some(Spelled::call(call, text, &arguments.drifts))
+        Some(match (function.method, &arguments.drifts[..]) {
+            (Method::Lookup, [value, keys, results]) => {
+                Spelled::operand(text, value.first()?.looked_up(keys, results))
+            }
+            (_, drifts) => Spelled::call(call, text, drifts, peers),
+        })
     }
 }

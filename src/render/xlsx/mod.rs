@@ -2,23 +2,33 @@
 
 mod about;
 mod addresses;
+mod anchors;
+mod arrays;
 mod binary;
 mod figure;
 mod formula;
+mod habits;
+mod headings;
+mod keys;
+mod names;
+mod requirements;
 mod series;
 mod sheet;
+mod triangles;
+mod worked;
 mod workings;
 
-use rust_xlsxwriter::{Color, DocProperties, ExcelDateTime, Worksheet, XlsxError};
+use rust_xlsxwriter::{Color, DocProperties, ExcelDateTime, Formula, Worksheet, XlsxError};
 
 use super::layout::Page;
 use crate::diagnostic::{Diagnostic, Error, Messages};
 use crate::eval::Results;
 use crate::figures::Filed;
-use crate::figures::exported::INDEX_SHEET;
+use crate::figures::exported::{INDEX_SHEET, INPUT};
+use crate::model::CellId;
 use crate::value::arithmetic::{from_float, to_float};
 use crate::value::{Value, calendar};
-use addresses::Addresses;
+use addresses::{Address, Addresses, Way};
 use binary::Drift;
 use formula::Written;
 use workings::Workings;
@@ -69,11 +79,25 @@ pub(super) fn exact_number(value: Value) -> Option<f64> {
         .filter(|&float| value.as_number().is_none_or(|number| from_float(float) == Ok(number)))
 }
 
+/// What a formula's cell stores.
+fn result(value: Option<Value>) -> String {
+    value.map_or("#N/A".to_owned(), |value| number(value).to_string())
+}
+
+/// A row of the hidden sheet.
 #[derive(Clone, Default)]
 struct Entry {
     name: String,
-    kind: String,
-    value: Option<Value>,
+    kind: Kind,
+    result: String,
+}
+
+#[derive(Clone, Default)]
+enum Kind {
+    #[default]
+    Input,
+    Formula(String),
+    Words(String),
 }
 
 /// What the sheets share while they are written.
@@ -84,7 +108,11 @@ struct Writer<'r> {
     /// By cell.
     written: Vec<Written>,
     drifts: Vec<Drift>,
-    /// The rows of the hidden sheet: each figure, then each cell of the workings.
+    habits: habits::Habits,
+    known: keys::Known,
+    /// For a selected figure, the cell that has its formula.
+    replaced: foldhash::HashMap<CellId, Address>,
+    /// The rows of the hidden sheet: each figure, then each working and each heading that a formula reads.
     index: Vec<Entry>,
     messages: Messages,
 }
@@ -94,11 +122,15 @@ impl Results {
     pub fn to_xlsx(&self, filed: Option<&Filed>) -> Result<Workbook, Error> {
         let check = filed.map(|filed| self.check(filed)).transpose()?;
         let pages = Page::all(self);
-        let addresses = Addresses::of(self, &pages);
+        let mut workings = Workings::new(pages.len() + 1);
+        let addresses = Addresses::of(self, &pages, &mut workings);
         let mut writer = Writer {
             results: self,
             addresses,
-            workings: Workings::default(),
+            workings,
+            habits: habits::Habits::default(),
+            known: keys::Known::default(),
+            replaced: foldhash::HashMap::default(),
             written: vec![Written::Typed; self.values.len()],
             drifts: self.values.iter().map(|&value| Drift::typed(value)).collect(),
             index: vec![Entry::default(); self.values.len()],
@@ -111,11 +143,12 @@ impl Results {
                 book.push_worksheet(writer.page_sheet(index, page)?);
             }
             book.push_worksheet(writer.about_sheet(check.as_ref(), filed)?);
-            writer
-                .workings
-                .sheet(&writer.addresses)?
-                .into_iter()
-                .for_each(|sheet| book.push_worksheet(sheet));
+            for way in [Way::Across, Way::Down] {
+                writer.workings_sheet(way)?.into_iter().for_each(|sheet| book.push_worksheet(sheet));
+            }
+            for (name, cells) in writer.names() {
+                book.define_name(name, &cells)?;
+            }
             book.push_worksheet(writer.index_sheet()?);
             book.save_to_buffer()
         };
@@ -130,12 +163,16 @@ impl Writer<'_> {
         let mut sheet = Worksheet::new();
         sheet.set_name(INDEX_SHEET)?.set_hidden(true);
         for (row, (entry, &address)) in (0..).zip(self.index.iter().zip(self.addresses.all())) {
-            sheet.write_string(row, 0, &entry.name)?.write_string(row, 2, &entry.kind)?;
-            sheet.write_formula(
-                row,
-                1,
-                formula::with_result(&self.addresses.name(address, None), entry.value),
-            )?;
+            let kind = match &entry.kind {
+                Kind::Input => INPUT.to_owned(),
+                Kind::Formula(formula) => self.addresses.fingerprint(formula, address.sheet),
+                Kind::Words(words) => crate::diagnostic::words::abridged_to(words, 30_000).into(),
+            };
+            let link = Formula::new(self.addresses.name(address, None)).set_result(&entry.result);
+            sheet
+                .write_string(row, 0, &entry.name)?
+                .write_formula(row, 1, link)?
+                .write_string(row, 2, kind)?;
         }
         Ok(sheet)
     }

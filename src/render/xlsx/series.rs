@@ -1,19 +1,23 @@
-//! Series as Excel ranges. One that is no unbroken range of the pages is laid out in a row of the
-//! Workings sheet, so that no array formula is needed and a reader can see which points a fit takes.
+//! Series as Excel ranges. One that is no unbroken range of the pages is laid out among the
+//! workings, so that no array formula is needed and a reader can see which points a fit takes.
 
 use super::Writer;
-use super::addresses::{Address, Stretch};
+use super::addresses::{Stretch, Way};
 use super::binary::{Drift, Spelled, Stake, Ties, constant};
 use super::formula::{MOST_ARGUMENTS, Site, Taken};
+use super::workings::WIDEST;
 use crate::functions::{Excel, Parameter, high_and_low};
 use crate::plan::{Applied, Term, TermKind};
 use crate::value::arithmetic::from_float;
 use crate::value::{Precedence, Reckoned, Value};
 
+/// More points than this are not written out one by one.
+const MOST_LISTED: usize = 12;
+
 /// A series that stands in cells.
-struct Range {
-    stretch: Stretch,
-    points: Vec<Drift>,
+pub(super) struct Range {
+    pub(super) stretch: Stretch,
+    pub(super) points: Vec<Drift>,
 }
 
 /// The positions that are left when the highest and lowest points go.
@@ -37,38 +41,64 @@ fn value(point: &Drift) -> Option<Value> {
     point.value.map(Reckoned::value)
 }
 
+/// The way in which so many points are laid out.
+pub(super) fn way_for(points: usize) -> Way {
+    if points > WIDEST { Way::Down } else { Way::Across }
+}
+
 fn drops_extremes(argument: &Term) -> bool {
     argument.as_series().is_some_and(|series| series.drops_extremes)
 }
 
 impl Writer<'_> {
     /// The range that the points are, if they stand in one on a page and need no guard.
-    fn on_page(&self, points: &[Term], taken: Taken) -> Option<Range> {
+    pub(super) fn on_page(&self, points: &[Term], taken: Taken) -> Option<Range> {
         let place = |point: &Term| {
             let cell = point.as_cell()?;
             let drift = self.as_it_stands(cell).filter(|drift| taken == Taken::AsItIs || drift.is_clean())?;
             Some((self.addresses[cell], drift))
         };
         let (addresses, points): (Vec<_>, _) = points.iter().map(place).collect::<Option<_>>()?;
-        let steps = |next: fn(Address) -> Address| addresses.windows(2).all(|pair| next(pair[0]) == pair[1]);
-        let is_unbroken = steps(|at| Address { row: at.row + 1, ..at })
-            || steps(|at| Address { column: at.column.wrapping_add(1), ..at });
-        let stretch = Stretch { first: *addresses.first()?, last: *addresses.last()? };
-        is_unbroken.then_some(Range { stretch, points })
+        Some(Range { stretch: Stretch::of(&addresses)?, points })
     }
 
     fn laid_out(&mut self, points: &[Term], taken: Taken, site: Site<'_>) -> Option<Range> {
-        let there = Site { sheet: self.addresses.workings(), ..site };
+        let way = way_for(points.len());
+        let there = Site { sheet: self.workings.sheet(way), is_point: true, ..site };
         let cell = |point: &Term| {
             let Spelled { text, drift, .. } = self.point(point, taken, there)?.number(Stake::Nothing);
             Some(((text, value(&drift)), drift))
         };
         let (cells, points) = points.iter().map(cell).collect::<Option<_>>()?;
-        Some(Range { stretch: self.working_row(site, "a series", cells)?, points })
+        Some(Range { stretch: self.lane(site, "a series", cells, way)?, points })
     }
 
-    fn range(&mut self, points: &[Term], taken: Taken, site: Site<'_>) -> Option<Range> {
+    pub(super) fn range(&mut self, points: &[Term], taken: Taken, site: Site<'_>) -> Option<Range> {
         self.on_page(points, taken).or_else(|| self.laid_out(points, taken, site))
+    }
+
+    /// The range in which one of a call's series stands on a page: as figures, or as another's headings.
+    fn in_place(&self, call: &Applied, index: usize) -> Option<Range> {
+        let own = &call.arguments[index];
+        self.on_page(own.points(), Taken::by(call, index)).or_else(|| {
+            let mut others = call.arguments.iter().filter_map(Term::as_series);
+            let stretch = others.find_map(|other| self.headings_of(own.as_series()?, other))?;
+            let drift = |point: &Term| Some(Spelled::constant(self.results.term(point)?).drift);
+            Some(Range { stretch, points: own.points().iter().map(drift).collect::<Option<_>>()? })
+        })
+    }
+
+    /// One of a call's series as a range, which may run either way.
+    pub(super) fn argument_range(&mut self, call: &Applied, index: usize, site: Site<'_>) -> Option<Range> {
+        let own = self.in_place(call, index);
+        own.iter().for_each(|own| self.watch(own.stretch, site));
+        own.or_else(|| self.laid_out(call.arguments[index].points(), Taken::by(call, index), site))
+    }
+
+    fn watch(&mut self, stretch: Stretch, site: Site<'_>) {
+        if self.addresses.headings.at(stretch.first).is_some() {
+            self.read_headings(stretch, site);
+        }
     }
 
     /// A row of 1 for each point that ties for the highest, -1 for the lowest, and 0 for the rest.
@@ -79,9 +109,10 @@ impl Writer<'_> {
         tolerance: (String, f64),
         site: Site<'_>,
     ) -> Option<Stretch> {
-        let here = self.addresses.workings();
+        let way = way_for(series.points.len());
+        let here = self.workings.sheet(way);
         let cell = (tolerance.0, from_float(tolerance.1).ok().map(Value::from));
-        let tolerance = self.working_row(site, "how near points must be to tie", vec![cell])?.first;
+        let tolerance = self.lane(site, "how near points must be to tie", vec![cell], way)?.first;
         let (range, tolerance) =
             (series.stretch.name(&self.addresses, here), self.addresses.name(tolerance, Some(here)));
         let rank = |(index, point): (usize, &Drift)| {
@@ -98,11 +129,12 @@ impl Writer<'_> {
             (formula, Some(rank.into()))
         };
         let cells = series.points.iter().enumerate().map(rank).collect();
-        self.working_row(site, "1 for the highest, -1 for the lowest", cells)
+        self.lane(site, "1 for the highest, -1 for the lowest", cells, way)
     }
 
     fn kept_positions(&mut self, series: &Range, site: Site<'_>) -> Option<Kept> {
-        let here = self.addresses.workings();
+        let way = way_for(series.points.len());
+        let here = self.workings.sheet(way);
         let extremes = high_and_low(&series.points.iter().map(|point| point.value).collect::<Vec<_>>())?;
         let ties = Ties::among(&series.points, extremes, &series.stretch.name(&self.addresses, here));
         let ranks = match ties.tolerance {
@@ -117,10 +149,11 @@ impl Writer<'_> {
             format!("IF(MIN({range})=MAX({range}),2,MATCH(MIN({range}),{range},0))"),
         );
         let dropped = self
-            .working_row(
+            .lane(
                 site,
                 "positions of the highest and the lowest",
                 vec![(high, position(extremes[0])), (low, position(extremes[1]))],
+                way,
             )?
             .name(&self.addresses, here);
         let kept: Vec<_> = (0..series.points.len()).filter(|index| !extremes.contains(index)).collect();
@@ -130,13 +163,14 @@ impl Writer<'_> {
                 position(index),
             )
         };
-        let row = self.working_row(site, "positions kept", (1..).zip(&kept).map(cell).collect())?;
+        let row = self.lane(site, "positions kept", (1..).zip(&kept).map(cell).collect(), way)?;
         Some(Kept { row, now: kept, follows: ties.follows })
     }
 
     /// A row of the points that are kept. The range still tells of all of them.
     fn only(&mut self, kept: &Kept, series: Range, site: Site<'_>) -> Option<Range> {
-        let here = self.addresses.workings();
+        let way = way_for(series.points.len());
+        let here = self.workings.sheet(way);
         let range = series.stretch.name(&self.addresses, here);
         let cell = |(nth, &index): (usize, &usize)| {
             let position = self.addresses.name(kept.row.nth(nth), Some(here));
@@ -144,13 +178,12 @@ impl Writer<'_> {
         };
         let cells = kept.now.iter().enumerate().map(cell).collect();
         let points = series.points.iter().map(|point| point.doubted_unless(kept.follows)).collect();
-        Some(Range { stretch: self.working_row(site, "points kept", cells)?, points })
+        Some(Range { stretch: self.lane(site, "points kept", cells, way)?, points })
     }
 
     /// The arguments of SUM and its kin, which take ranges and values in any mix.
     pub(super) fn pooled(&mut self, call: &Applied, site: Site<'_>) -> Option<Arguments> {
-        let has_room =
-            call.arguments.iter().map(|argument| argument.points().len()).sum::<usize>() <= MOST_ARGUMENTS;
+        let has_room = call.arguments.len() * MOST_LISTED <= MOST_ARGUMENTS;
         let (taken, mut arguments) = (Taken::by(call, 0), Arguments::default());
         for argument in &call.arguments {
             let points = argument.points();
@@ -162,15 +195,26 @@ impl Writer<'_> {
                     let kept = self.kept_positions(&series, site)?;
                     Some(self.only(&kept, series, site)?)
                 }
-                Some(_) if has_room => self.on_page(points, taken),
+                Some(_) if has_room && points.len() <= MOST_LISTED => self.on_page(points, taken),
                 Some(_) => Some(self.range(points, taken, site)?),
                 None => None,
             };
             let (texts, drifts): (Vec<_>, _) = match range {
-                Some(range) => (vec![range.stretch.name(&self.addresses, site.sheet)], range.points),
+                Some(Range { stretch, points }) => {
+                    let is_on_page = self.figure_at(stretch.first).is_some() && taken == Taken::AsItIs;
+                    let padded = is_on_page.then(|| self.padded(argument, stretch, site)).flatten();
+                    (vec![padded.unwrap_or(stretch).name(&self.addresses, site.sheet)], points)
+                }
                 None => points
                     .iter()
-                    .map(|point| self.point(point, taken, site).map(|point| (point.text, point.drift)))
+                    .map(|point| {
+                        self.point(
+                            point,
+                            taken,
+                            Site { is_point: site.is_point || argument.as_series().is_some(), ..site },
+                        )
+                        .map(|point| (point.text, point.drift))
+                    })
                     .collect::<Option<_>>()?,
             };
             arguments.texts.extend(texts);
@@ -194,14 +238,23 @@ impl Writer<'_> {
             (None, _) => (None, None),
             _ => return None,
         };
-        let all_run_down = all().filter(|(index, _)| is_series(*index)).all(|(index, argument)| {
-            let on_page = self.on_page(argument.points(), Taken::by(call, index));
-            array(argument.points(), ";").is_some() || on_page.is_some_and(|range| range.stretch.runs_down())
-        });
+        let mut in_place: Vec<_> =
+            all().map(|(index, _)| is_series(index).then(|| self.in_place(call, index)).flatten()).collect();
+        let length = all()
+            .filter(|(index, _)| is_series(*index))
+            .map(|(_, own)| own.points().len())
+            .max()
+            .unwrap_or(0);
+        let all_run_down = length > WIDEST
+            || all().filter(|(index, _)| is_series(*index)).all(|(index, argument)| match &in_place[index] {
+                Some(range) => range.stretch.runs_down(),
+                None => array(argument.points(), ";").is_some(),
+            });
         let is_pattern = matches!(call.function.excel, Excel::Spelled(_));
         let argument = |(index, argument): (usize, &Term)| {
             let (points, taken) = (argument.points(), Taken::by(call, index));
-            let range = match (&kept, array(points, if all_run_down { ";" } else { "," })) {
+            let own = in_place[index].take().filter(|own| own.stretch.runs_down() == all_run_down);
+            let range = match (&kept, own) {
                 _ if !is_series(index) => {
                     let own = self.point(argument, taken, site)?;
                     return Some((
@@ -212,14 +265,17 @@ impl Writer<'_> {
                 (Some(kept), _) => {
                     let series = ranked
                         .take_if(|_| drops_extremes(argument))
-                        .or_else(|| self.range(points, taken, site))?;
+                        .or_else(|| self.argument_range(call, index, site))?;
                     self.only(kept, series, site)?
                 }
-                (None, Some(array)) => return Some(array),
-                (None, None) => self
-                    .on_page(points, taken)
-                    .filter(|range| range.stretch.runs_down() == all_run_down)
-                    .or_else(|| self.laid_out(points, taken, site))?,
+                (None, Some(own)) => {
+                    self.watch(own.stretch, site);
+                    own
+                }
+                (None, None) => match array(points, if all_run_down { ";" } else { "," }) {
+                    Some(array) => return Some(array),
+                    None => self.laid_out(points, taken, site)?,
+                },
             };
             Some((range.stretch.name(&self.addresses, site.sheet), range.points))
         };

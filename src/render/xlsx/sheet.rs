@@ -2,10 +2,11 @@
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Worksheet, XlsxError};
 
-use super::Writer;
 use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, FIRST_ROW, bands};
 use super::binary::Stake;
 use super::formula::{Site, within_limits};
+use super::headings::{Key, as_number};
+use super::{Writer, number};
 use crate::eval::{Phrase, joined};
 use crate::render::layout::{Block, Heading, Page, words};
 
@@ -54,6 +55,10 @@ impl Writer<'_> {
                 row += 1;
             }
         }
+        let figures =
+            page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
+        let lines: std::collections::BTreeSet<_> = figures.map(|&cell| results.model()[cell].line).collect();
+        lines.into_iter().try_for_each(|line| self.validate(&mut sheet, line))?;
         for (row, (mark, note)) in (row..).zip(&page.footnotes) {
             self.text(&mut sheet, at(row, 0), &[words(format!("{mark} ")), note.clone()].concat(), &faint())?;
         }
@@ -126,7 +131,15 @@ impl Writer<'_> {
                 lines = depth(&label, widths[1]).max(depth(&heading.formula, widths[2] + 2));
                 sheet.write_string(start.row, 0, heading.number)?;
                 self.text(sheet, at(1), &label, &Format::new().set_text_wrap())?;
-                self.text(sheet, at(2), &heading.formula, &faint().set_text_wrap())?;
+                let frame = &self.results.model().frame;
+                let group =
+                    self.addresses.headings.at(at(2)).map(|own| words(frame[own.axis].key_label(own.key)));
+                self.text(
+                    sheet,
+                    at(2),
+                    group.as_ref().unwrap_or(&heading.formula),
+                    &faint().set_text_wrap(),
+                )?;
                 if cells.len() > 16_000 {
                     return Err(XlsxError::RowColumnLimitError);
                 }
@@ -150,6 +163,18 @@ impl Writer<'_> {
         phrases: &[Phrase<'_>],
         style: &Format,
     ) -> Result<(), XlsxError> {
+        if let Some(Key { axis, key, .. }) = self.addresses.headings.at(at)
+            && let Some(value) = as_number(&self.results.model().frame[axis], key)
+        {
+            let style = style.clone().set_num_format(if value.as_number().is_some() {
+                "General"
+            } else {
+                "yyyy-mm-dd"
+            });
+            let style =
+                if at.column < FIRST_FIGURE_COLUMN { style.set_align(FormatAlign::Left) } else { style };
+            return sheet.write_number_with_format(at.row, at.column, number(value), &style).map(drop);
+        }
         let text = joined(phrases);
         let is_live = |phrase: &Phrase<'_>| {
             phrase.figure.is_some_and(|(term, _)| {
@@ -160,7 +185,7 @@ impl Writer<'_> {
         let piece = |(phrase, &is_live): (&Phrase<'_>, &bool)| match phrase.figure.filter(|_| is_live) {
             Some((term, format)) => Some(format!(
                 "TEXT({},\"{}\")",
-                self.value(term, Site { sheet: at.sheet, purpose: "a label", stake: Stake::Shown })?.text,
+                self.value(term, Site::apart(at.sheet, "a label", Stake::Shown))?.text,
                 format.excel_code()
             )),
             None => (phrase.text.chars().count() <= 255 && !phrase.text.contains(char::is_control))

@@ -1,10 +1,11 @@
 //! The drift of any function's result, found by running the function on arguments blurred by theirs.
 
 use super::drift::{Drift, Form, STEP};
+use super::peers::Peers;
 use super::spelled::{Spelled, owed_as_sum};
-use crate::functions::{Curve, Function, Grain, Operands, Response, drop_extremes};
+use crate::functions::{Curve, Function, Grain, Method, Operands, Response, drop_extremes};
 use crate::plan::Applied;
-use crate::value::Reckoned;
+use crate::value::{Precedence, Reckoned};
 
 /// The result, when each point is given the noise that `blur` says.
 fn result(
@@ -59,7 +60,9 @@ fn form(function: &Function, arguments: &[Vec<Drift>], own_steps: u32) -> (Form,
             Form::after(points().fold(0, |sum: u32, point| sum.saturating_add(point.form.steps() + 1))),
             false,
         ),
-        Response::SumOfProducts if !has_both_signs => {
+        _ if !has_both_signs
+            && matches!(function.method, Method::SumOfProducts | Method::WeightedAverage) =>
+        {
             (Form::after(arguments.iter().map(|points| most(points) + 1).sum::<u32>() + own_steps), adds)
         }
         Response::Rising if !has_both_signs => (Form::after(worst + own_steps), adds),
@@ -71,7 +74,7 @@ fn form(function: &Function, arguments: &[Vec<Drift>], own_steps: u32) -> (Form,
 
 impl Spelled {
     /// A call that is spelled as `text`, given the drift of each point of each argument.
-    pub(crate) fn call(call: &Applied, text: String, arguments: &[Vec<Drift>]) -> Self {
+    pub(crate) fn call(call: &Applied, text: String, arguments: &[Vec<Drift>], peers: Option<Peers>) -> Self {
         let (function, points) = (call.function, || arguments.iter().flatten());
         let value = result(call, arguments, |_| None);
         let grain = grain(function, arguments);
@@ -111,9 +114,21 @@ impl Spelled {
             || function.grain == Grain::Picked
             || drift.gap(blurred).is_some_and(|gap| gap.abs() <= 2.0 * drift.distance());
         let drift = drift.made_from(points()).doubted_unless(follows);
-        let cancels =
-            function.grain == Grain::Added && drift.form == Form::Cancelled && points().all(Drift::is_clean);
-        let owed = cancels.then(|| owed_as_sum(&drift)).flatten();
-        Self { owed, is_test: function.response == Response::Logical, ..Self::operand(text, drift) }
+        let is_test = function.response == Response::Logical;
+        let own = Self { is_test, peers, binding: binding(&text), ..Self::operand(text, drift) };
+        let cancels = function.grain == Grain::Added
+            && own.widest().form == Form::Cancelled
+            && points().all(Drift::is_clean);
+        Self { owed: cancels.then(|| owed_as_sum(&own.widest())).flatten(), ..own }
     }
+}
+
+/// A function is spelled as one call, or as a product or quotient of calls.
+fn binding(text: &str) -> Precedence {
+    let mut depth = 0;
+    let is_product = text.bytes().any(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0 && matches!(byte, b'*' | b'/')
+    });
+    if is_product { Precedence::Product } else { Precedence::Operand }
 }

@@ -1,7 +1,7 @@
 //! Comparisons and ties that come out as they do in decimal.
 
-use super::drift::{Drift, FORGIVEN, Form, LEVEL, STEP, decade, unit};
-use super::spelled::{Clearing, ROOM, Spelled};
+use super::drift::{Drift, FORGIVEN, Form, LEVEL, ROOM, STEP, decade, unit};
+use super::spelled::{Clearing, Spelled};
 use super::stakes::Stake;
 use crate::value::{Operator, Precedence};
 
@@ -35,6 +35,10 @@ impl Spelled {
     }
 
     pub(crate) fn compared(self, operator: Operator, other: Self) -> Self {
+        self.widened().compared_as_they_are(operator, other.widened())
+    }
+
+    fn compared_as_they_are(self, operator: Operator, other: Self) -> Self {
         let value = self.drift.value.zip(other.drift.value).and_then(|(a, b)| a.apply(operator, b).ok());
         let drift = Drift::truth(value).made_from([&self.drift, &other.drift]);
         let test = |a: &str, b: &str, follows: bool| {
@@ -55,7 +59,12 @@ impl Spelled {
         }
         let gap = match other.drift.is_constant && other.drift.size() == 0.0 {
             true => self.clone(),
-            false => Self::chain(self.clone(), vec![(Operator::Subtract, other.clone())]),
+            false => {
+                let mut gap = self.apply(Operator::Subtract, &other);
+                let sides = [&self.drift, &other.drift];
+                gap.drift.peers_distance = sides.iter().map(|side| side.peers_distance).sum();
+                gap
+            }
         };
         let follows = |&places: &i32| match gap.drift.size() {
             0.0 => gap.drift.distance() < unit(places) / 2.0,
@@ -69,7 +78,7 @@ impl Spelled {
         let has_size = |side: &&Self| side.drift.form != Form::Cancelled;
         let sides = [&self, &other];
         let measure = sides.into_iter().filter(has_size).min_by_key(|side| side.text.len());
-        let size = self.drift.size().max(other.drift.size());
+        let size = self.drift.largest().max(other.drift.largest());
         let clearing = match measure.filter(|side| side.text.len() < 200) {
             Some(side) if sides.iter().all(|side| !side.drift.is_constant && has_size(side)) => {
                 let digits = if size > 0.0 { places + 1 + decade(size.max(1e-9)) } else { 13 };
@@ -83,7 +92,7 @@ impl Spelled {
     /// As the test of an `if`, in which any number but 0 holds.
     pub(crate) fn condition(self) -> Self {
         let zero = Self::constant(0.into());
-        if self.is_test || are_plain(&self.drift, &zero.drift) && follow(&self.drift, &zero.drift) {
+        if self.is_test || are_plain(&self.widest(), &zero.drift) && follow(&self.drift, &zero.drift) {
             return self;
         }
         let number = self.number(Stake::Decided);
@@ -108,6 +117,18 @@ impl Spelled {
         let (taken, other) = if holds == Some(false) { (otherwise, then) } else { (then, otherwise) };
         let drift = taken.drift.or(&other.drift).doubted_unless(!test.drift.is_in_doubt);
         Self::operand(format!("IF({},{},{})", test.text, then.text, otherwise.text), drift)
+    }
+}
+
+impl Drift {
+    /// Of the result at the last of the `keys` that a value reaches.
+    pub(crate) fn looked_up(&self, keys: &[Self], results: &[Self]) -> Self {
+        let is_reached = |key: &&Self| self.gap(key.value).is_some_and(|gap| gap >= 0.0);
+        let taken =
+            keys.iter().take_while(is_reached).count().checked_sub(1).and_then(|row| results.get(row));
+        let follows =
+            keys.iter().chain([self]).all(|key| !key.is_in_doubt) && keys.iter().all(|key| follow(self, key));
+        results.iter().fold(taken.copied().unwrap_or(Self::typed(None)), Self::or).doubted_unless(follows)
     }
 }
 

@@ -10,6 +10,8 @@ pub(super) const STEP: f64 = Float::STEP;
 pub(super) const LEVEL: f64 = 32.0 * STEP;
 /// The steps that a spreadsheet forgives, since it rounds and compares on 15 digits.
 pub(super) const FORGIVEN: u32 = 4;
+/// A guard leaves room for errors this many times the present ones.
+pub(super) const ROOM: f64 = 10.0;
 /// Past so many steps, a share of the value is no longer the handy measure of its error.
 const MOST_STEPS: u32 = 400;
 /// Whole numbers are exact in binary up to here.
@@ -69,6 +71,9 @@ pub(crate) struct Drift {
     pub(super) is_constant: bool,
     /// With the present figures, some decision in it may go the other way in a spreadsheet.
     pub(super) is_in_doubt: bool,
+    /// The largest distance and size that a guard on it must also suit, or 0.
+    pub(super) peers_distance: f64,
+    pub(super) peers_size: f64,
 }
 
 impl Drift {
@@ -85,6 +90,8 @@ impl Drift {
             is_restored: false,
             is_constant: false,
             is_in_doubt: false,
+            peers_distance: 0.0,
+            peers_size: 0.0,
         }
         .stored()
     }
@@ -117,6 +124,17 @@ impl Drift {
 
     pub(crate) fn doubted_unless(self, follows: bool) -> Self {
         Self { is_in_doubt: self.is_in_doubt || !follows, ..self }
+    }
+
+    /// A result of several rows of workings, which together may lose `error`.
+    pub(crate) fn worked(value: Option<Reckoned>, error: f64, parts: &[Self]) -> Self {
+        let own = Self::typed(value).made_from(parts);
+        let carried: f64 = parts.iter().filter(|part| !part.is_date()).map(|part| part.error).sum();
+        Self {
+            error: error * STEP * own.size().max(1.0) + carried * own.size().max(1.0),
+            form: Form::Cancelled,
+            ..own
+        }
     }
 
     pub(crate) fn is_date(&self) -> bool {
@@ -158,7 +176,22 @@ impl Drift {
     /// The most places to which rounding clears it of `times` its present error.
     pub(super) fn clear_places(&self, times: f64) -> i32 {
         const UNKNOWN: i32 = 12;
-        if self.distance() > 0.0 { (-1 - decade(2.0 * times * self.distance())).min(28) } else { UNKNOWN }
+        let distance = self.distance().max(self.peers_distance);
+        if distance > 0.0 { (-1 - decade(2.0 * times * distance)).min(28) } else { UNKNOWN }
+    }
+
+    /// The size that a guard on it must suit.
+    pub(super) fn largest(&self) -> f64 {
+        self.size().max(self.peers_size)
+    }
+
+    pub(super) fn has_lost_digits(&self) -> bool {
+        !self.is_clean() && !self.is_restored && self.strays_by(1e-11)
+    }
+
+    /// The places at which rounding gives just its present value, if any do.
+    pub(super) fn present_places(&self) -> Option<i32> {
+        [ROOM, 1.0].map(|times| self.clear_places(times)).into_iter().find(|&places| self.ends_at(places))
     }
 
     /// Its grain, if rounding to that clears it, as it then does for other inputs too.
@@ -171,7 +204,7 @@ impl Drift {
         let half = unit(places) / 2.0;
         let is_restored = self.ends_at(places) && self.distance() < half;
         let error = if is_restored { STEP * self.size() } else { self.error + half };
-        Self { error, form: Form::Clean, rests_on_signs: false, ..self }
+        Self { error, form: Form::Clean, rests_on_signs: false, peers_distance: 0.0, ..self }
     }
 
     /// Whether the error may be more than this share of the value.
@@ -195,7 +228,7 @@ impl Drift {
 
     /// As the drift of a whole cell, whose value the engine has, and over which anything may be typed.
     pub(crate) fn of_cell(self, value: Option<Reckoned>) -> Self {
-        Self { value, is_constant: false, ..self }
+        Self { value, is_constant: false, peers_distance: 0.0, peers_size: 0.0, ..self }
     }
 
     /// As other cells read it. One that cannot follow is warned of once, and not again in all that it feeds.

@@ -1,7 +1,7 @@
 //! Rounding and whole parts that go the way they do in decimal.
 
-use super::drift::{Drift, FORGIVEN, Form, STEP, decade, unit};
-use super::spelled::{ROOM, Spelled};
+use super::drift::{Drift, FORGIVEN, Form, ROOM, STEP, decade, unit};
+use super::spelled::Spelled;
 use super::stakes::Stake;
 use crate::value::rounding::Direction;
 use crate::value::{Precedence, Reckoned};
@@ -28,7 +28,7 @@ impl Decision {
         // LibreOffice's ROUND to a whole number forgives nothing, nor can CEILING and FLOOR be relied on to.
         let can =
             if self.direction == Direction::Nearest { self.places != 0 } else { self.digits == FEW_DIGITS };
-        can && drift.size() < MANY_UNITS * unit(self.places)
+        can && drift.largest() < MANY_UNITS * unit(self.places)
     }
 
     /// Whether the spreadsheet decides the present figure as the engine does, given so many nudges.
@@ -97,7 +97,7 @@ impl Decision {
     }
 
     /// The figure with the first guard that lets the spreadsheet follow, if one does.
-    fn guarded(self, figure: &Spelled) -> Result<String, String> {
+    fn guarded(self, figure: &Spelled, is_irrational: bool) -> Result<String, String> {
         let guarded = |(clearing, nudges): (Option<i32>, u32)| {
             let mut guarded = clearing.map_or_else(|| figure.clone(), |places| figure.cleared(places));
             if clearing.is_some_and(|places| places > figure.drift.clear_places(1.0)) {
@@ -110,7 +110,8 @@ impl Decision {
             };
             if self.follows(&guarded.drift, nudges) { Ok(text) } else { Err(text) }
         };
-        let mut tried = self.guards(&figure.drift).into_iter().map(guarded);
+        let mut tried =
+            is_irrational.then_some((None, 0)).into_iter().chain(self.guards(&figure.drift)).map(guarded);
         tried
             .next()
             .unwrap_or_else(|| Err(figure.text.clone()))
@@ -123,7 +124,7 @@ impl Spelled {
     pub(crate) fn rounded(self, direction: Direction, places: &Self) -> Self {
         let count =
             places.drift.value.and_then(|places| places.whole().ok()).unwrap_or(0).clamp(-40, 40) as i32;
-        let (raw, to) = (self.drift, &places.text);
+        let (raw, to, is_irrational) = (self.widest(), &places.text, self.is_irrational());
         let value = raw.at_places(count, direction);
         let own = if places.drift.is_constant { Drift::rounded(value, count) } else { Drift::typed(value) };
         // What has no more places than are kept is nowhere near a half.
@@ -132,18 +133,20 @@ impl Spelled {
             && !self.is_test
             && raw.clear_grain().is_some_and(|grain| grain <= count)
             && raw.distance() < unit(count) / 8.0;
-        if is_ready {
+        if is_ready && raw.form == Form::Whole && raw.is_constant {
+            return self;
+        } else if is_ready {
             return Self::operand(format!("ROUND({},{to})", self.text), own.made_from([&raw, &places.drift]));
         }
-        let figure = self.number(Stake::Decided);
-        let at = |digits: i32| Decision { places: count, direction, digits }.guarded(&figure);
+        let figure = self.number(Stake::Decided).widened();
+        let at = |digits: i32| Decision { places: count, direction, digits }.guarded(&figure, is_irrational);
         let (short, long) = match direction {
             Direction::Nearest => ("ROUND", None),
             Direction::AwayFromZero => ("ROUNDUP", Some("CEILING")),
             Direction::TowardZero => ("ROUNDDOWN", Some("FLOOR")),
         };
         let usual = at(if long.is_some() { FEW_DIGITS } else { DIGITS });
-        let long = long.filter(|_| usual.is_err() || raw.size() >= MANY_UNITS * unit(count));
+        let long = long.filter(|_| usual.is_err() || raw.largest() >= MANY_UNITS * unit(count));
         let guarded = if long.is_some() { at(DIGITS) } else { usual };
         let drift = own.made_from([&figure.drift, &places.drift]).doubted_unless(guarded.is_ok());
         let (Ok(text) | Err(text)) = guarded;
@@ -159,7 +162,7 @@ impl Spelled {
     /// The whole part, as a count of days, months or places. Excel takes that itself of what is typed.
     pub(crate) fn whole(&self) -> Self {
         let is_plain =
-            self.drift.is_clean() && self.drift.ends_at(0) && self.drift.error <= STEP * self.drift.size();
+            self.widest().is_clean() && self.drift.ends_at(0) && self.drift.error <= STEP * self.drift.size();
         if is_plain {
             return Self {
                 drift: Drift::rounded(self.drift.value, 0).made_from([&self.drift]),
@@ -170,7 +173,7 @@ impl Spelled {
     }
 
     pub(super) fn whole_by(&self, function: &str, direction: Direction) -> Self {
-        if self.drift.form == Form::Whole {
+        if self.widest().form == Form::Whole {
             return self.clone();
         }
         let cleared = self.decisive();

@@ -1,13 +1,11 @@
 //! Part of a formula in Excel's language, with its drift; and the guard on a difference.
 
-use super::drift::{Drift, Form, decade, unit};
+use super::drift::{Drift, Form, ROOM, decade, unit};
+use super::peers::Peers;
 use super::stakes::Stake;
 use crate::value::arithmetic::{from_float, to_float};
 use crate::value::rounding::Direction;
 use crate::value::{Operator, Precedence, Reckoned, Value};
-
-/// A guard leaves room for errors this many times the present ones.
-pub(super) const ROOM: f64 = 10.0;
 
 /// The 15 digits of a number that a formula can hold.
 fn as_written(value: Value) -> Value {
@@ -56,12 +54,14 @@ pub(crate) struct Spelled {
     pub(super) is_test: bool,
     /// The guard that it is owed as a difference, if so much is at stake.
     pub(super) owed: Option<(Clearing, Stake)>,
+    /// The same part in the line's other cells.
+    pub(crate) peers: Option<Peers>,
 }
 
 impl Spelled {
     /// An address or a call, which needs no brackets.
     pub(crate) fn operand(text: String, drift: Drift) -> Self {
-        Self { text, drift, binding: Precedence::Operand, is_test: false, owed: None }
+        Self { text, drift, binding: Precedence::Operand, is_test: false, owed: None, peers: None }
     }
 
     pub(crate) fn constant(value: Value) -> Self {
@@ -93,28 +93,31 @@ impl Spelled {
             return Self::operand(format!("IF({},1,0)", self.text), self.drift);
         }
         match self.owed.take() {
-            Some((clearing, due)) if stake >= due || self.has_lost_digits() => self.cleared(clearing),
+            Some((clearing, due)) if stake >= due || self.worst().has_lost_digits => {
+                self.widened().cleared(clearing)
+            }
             // Only a true zero has a root, or shows as one.
-            _ if self.drift.size() == 0.0 => self.restored(),
+            _ if !self.drift.is_clean() && self.worst().has_zero => self.restored(),
             _ => self,
         }
     }
 
-    fn has_lost_digits(&self) -> bool {
-        !self.drift.is_clean() && !self.drift.is_restored && self.drift.strays_by(1e-11)
+    /// `--(D5>0)`, if it is a comparison: its 1 or 0 in a form that works on whole ranges.
+    pub(crate) fn as_factor(&self) -> Option<String> {
+        (self.is_test && self.binding == Precedence::Comparison).then(|| format!("--({})", self.text))
     }
 
     /// Rounded to its present value, if that is short and has lost many digits. With other inputs the
     /// rounding is one more error, so later guards must allow for it.
     pub(crate) fn restored(self) -> Self {
-        let drift = self.drift;
-        match present_places(&drift).filter(|_| self.has_lost_digits()) {
-            Some(places) => {
-                let drift = Drift { error: drift.error + unit(places) / 2.0, is_restored: true, ..drift };
-                Self { drift, ..self.cleared(places) }
-            }
-            None => self,
+        if self.drift.is_restored || !self.worst().can_be_restored {
+            return self;
         }
+        let (drift, widest) = (self.drift, self.widest());
+        let own = widest.present_places();
+        let places = own.unwrap_or_else(|| widest.clear_places(ROOM));
+        let drift = Drift { error: drift.error + unit(places) / 2.0, is_restored: own.is_some(), ..drift };
+        Self { drift, ..self.cleared(places) }
     }
 
     pub(crate) fn negated(self) -> Self {
@@ -123,15 +126,36 @@ impl Spelled {
     }
 
     /// Operands joined by arithmetic operators of one precedence.
-    pub(crate) fn chain(first: Self, rest: Vec<(Operator, Self)>) -> Self {
+    pub(crate) fn chain(first: Self, rest: Vec<(Operator, Self)>, peers: Option<Peers>) -> Self {
         let Some(level) = rest.first().map(|(operator, _)| operator.precedence()) else { return first };
         let mut whole = Self { text: first.beside(level), ..first.clone() };
         for (operator, right) in &rest {
             whole = whole.then(*operator, right);
         }
         let operands: Vec<_> = std::iter::once(&first).chain(rest.iter().map(|(_, right)| right)).collect();
-        let is_difference = level == Precedence::Sum && whole.drift.form == Form::Cancelled;
-        Self { owed: is_difference.then(|| owed(&whole.drift, &operands)).flatten(), ..whole }
+        let whole = Self { peers, ..whole };
+        let is_difference = level == Precedence::Sum && whole.widest().form == Form::Cancelled;
+        Self { owed: is_difference.then(|| owed(&whole.widest(), &operands)).flatten(), ..whole }
+    }
+
+    pub(crate) fn with_drift(self, drift: Drift) -> Self {
+        Self { drift, owed: None, ..self }
+    }
+
+    /// One operator between two operands.
+    pub(crate) fn apply(&self, operator: Operator, other: &Self) -> Self {
+        Self::chain(self.clone(), vec![(operator, other.clone())], None)
+    }
+
+    /// What is left after dividing. Excel's MOD(0.3,0.1) is 0.1, so it serves only for a whole divisor.
+    pub(crate) fn remainder(&self, divisor: &Self) -> Self {
+        let (number, divisor) = (self.clone().widened(), divisor.clone().widened());
+        let times = number.apply(Operator::Divide, &divisor).floor();
+        let left = number.apply(Operator::Subtract, &divisor.apply(Operator::Multiply, &times));
+        match divisor.drift.form == Form::Whole && number.drift.is_clean() {
+            true => Self::operand(format!("MOD({},{})", number.text, divisor.text), left.drift),
+            false => left,
+        }
     }
 
     fn then(self, operator: Operator, right: &Self) -> Self {
@@ -157,29 +181,24 @@ impl Spelled {
 
     /// Cleared as far as can be, for a function that compares it or takes its whole part.
     pub(crate) fn decisive(&self) -> Self {
-        let drift = &self.drift;
+        let drift = &self.widest();
         // The places go by its size where they can, so that equal figures stay equal.
-        let by_size = 12 - if drift.size() > 0.0 { decade(drift.size()) } else { 0 };
+        let by_size = 12 - if drift.largest() > 0.0 { decade(drift.largest()) } else { 0 };
         if drift.is_clean() {
             return self.clone();
         }
         self.cleared(drift.clear_grain().unwrap_or_else(|| by_size.min(drift.clear_places(ROOM))))
     }
 
-    fn floor(&self) -> Self {
+    pub(crate) fn floor(&self) -> Self {
         let way = if self.drift.float() < 0.0 { Direction::AwayFromZero } else { Direction::TowardZero };
         self.whole_by("INT", way)
     }
 }
 
-/// The places at which rounding gives just its present value, if any do.
-fn present_places(drift: &Drift) -> Option<i32> {
-    [ROOM, 1.0].map(|times| drift.clear_places(times)).into_iter().find(|&places| drift.ends_at(places))
-}
-
 /// The guard for a long sum of short decimals of both signs, whose size is too much to spell out.
 pub(super) fn owed_as_sum(sum: &Drift) -> Option<(Clearing, Stake)> {
-    Some((sum.clear_grain().or_else(|| present_places(sum))?.into(), Stake::Decided))
+    Some((sum.clear_grain().or_else(|| sum.present_places())?.into(), Stake::Decided))
 }
 
 /// The guard for a difference of short decimals, which is itself one. It is put where the digits
@@ -188,7 +207,7 @@ fn owed(difference: &Drift, operands: &[&Spelled]) -> Option<(Clearing, Stake)> 
     if let Some(grain) = difference.clear_grain() {
         return Some((grain.into(), Stake::Shown));
     }
-    if !operands.iter().all(|operand| operand.drift.is_clean()) {
+    if !operands.iter().all(|operand| operand.widest().is_clean()) {
         return None;
     }
     if operands.len() > 4 || operands.iter().any(|operand| operand.text.len() > 48) {

@@ -36,23 +36,32 @@ fn decides(results: &Results, term: &Term) -> bool {
 }
 
 impl Stake {
-    /// By cell.
-    pub(crate) fn of_cells(results: &Results) -> Vec<Self> {
-        let plan = results.plan();
-        let mut stakes = vec![Self::Nothing; results.values.len()];
-        let raise = |stakes: &mut [Self], term: &Term| {
-            term.cells().into_iter().for_each(|cell| stakes[cell.index()] = Self::Decided);
+    /// By definition, since the cells of one are to have one formula.
+    pub(crate) fn of_definitions(results: &Results) -> Vec<Self> {
+        let (plan, model) = (results.plan(), results.model());
+        let mut stakes = vec![Self::Nothing; model.definitions.len()];
+        let (mut reads, mut pending) = (vec![Vec::new(); stakes.len()], Vec::new());
+        let read = |term: &Term, definitions: &mut Vec<usize>| {
+            term.walk(&mut |part| {
+                let definition = part.as_cell().map(|cell| model[cell].definition.index());
+                definitions.extend(
+                    definition.filter(|own| !definitions.iter().rev().take(8).any(|known| known == own)),
+                );
+            });
         };
-        plan.requirements.iter().for_each(|requirement| raise(&mut stakes, &requirement.term));
-        for &cell in plan.order.iter().rev() {
-            let Some(term) = results.live_formula(cell) else { continue };
-            if stakes[cell.index()] == Self::Decided || plan.places(cell).is_some() || decides(results, term)
-            {
-                stakes[cell.index()] = Self::Decided;
-                raise(&mut stakes, term);
+        plan.requirements.iter().for_each(|requirement| read(&requirement.term, &mut pending));
+        for &cell in &plan.order {
+            let (Some(term), own) = (plan.formula(cell), model[cell].definition.index()) else { continue };
+            read(term, &mut reads[own]);
+            if plan.places(cell).is_some() || decides(results, term) {
+                pending.push(own);
             } else if results.declared_format(cell).is_some() {
-                stakes[cell.index()] = Self::Shown;
+                stakes[own] = Self::Shown;
             }
+        }
+        while let Some(definition) = pending.pop() {
+            stakes[definition] = Self::Decided;
+            pending.append(&mut reads[definition]);
         }
         stakes
     }
