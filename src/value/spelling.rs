@@ -65,9 +65,16 @@ impl Typed {
 
     /// A spelling that reads back to the same digits wherever the file is opened.
     pub(crate) fn spelled(self) -> String {
-        match self.value {
-            Value::Date(date) => date.to_string(),
-            Value::Number(_) => self.format.plain().with_places(self.value.places()).show(self.value),
+        match (self.value, self.format.plain()) {
+            (Value::Date(date), _) => date.to_string(),
+            (_, Format::Number(style @ NumberStyle { scale: 1.., .. }))
+                if self.value.rounded(self.printed_places()) == Ok(self.value) =>
+            {
+                let mut digits = Format::Number(style).show(self.value);
+                digits.pop();
+                format!("{digits} {}", SCALE_WORDS[usize::from(style.scale) - 1])
+            }
+            _ => self.format.plain().with_places(self.value.places()).show(self.value),
         }
     }
 }
@@ -169,7 +176,27 @@ fn undressed(text: &str) -> (&str, Dress) {
     )
 }
 
+/// A scale is spelled out, since an M is a thousand to some and a million to others.
+const SCALE_WORDS: [&str; 3] = ["thousand", "million", "billion"];
+
 fn number(text: &str, mark: DecimalMark) -> Option<Typed> {
+    let scaled = (1..)
+        .zip(SCALE_WORDS)
+        .find_map(|(scale, word)| Some((scale, text.strip_suffix(word)?.strip_suffix(' ')?)));
+    let Some((scale, digits)) = scaled else { return unscaled(text, mark) };
+    let Typed { value, format: Format::Number(style @ NumberStyle { percent: false, .. }) } =
+        unscaled(digits, mark)?
+    else {
+        return None;
+    };
+    let number = value.as_number()?.checked_mul(1000_u32.pow(scale.into()).into())?;
+    Some(Typed {
+        value: Value::Number(number.normalize()),
+        format: Format::Number(NumberStyle { scale, ..style }),
+    })
+}
+
+fn unscaled(text: &str, mark: DecimalMark) -> Option<Typed> {
     let (rest, Dress { is_negative, style }) = undressed(text);
     // `($000)` says that figures are in thousands, and is no zero.
     if rest == "000" && text != rest {

@@ -203,3 +203,19 @@ proptest! {
         prop_assert!(points.len() == figures.len() && points.iter().all(|point| point.is_some() && *point == points[0]), "{}", page);
     }
 }
+
+#[test]
+fn a_figure_typed_in_thousands_is_known_only_to_the_thousand() {
+    let desk = Desk::new();
+    desk.write("x.yaml", "lines:\n  - {input: x, value: \"6,450 thousand\"}\n  - y = x * 2\n");
+    assert_eq!(desk.type_in("eval x.yaml y").ok(), "12900000\n");
+    assert!(desk.type_in("inputs x.yaml").ok().contains("6,450 thousand"));
+    for (filed, status) in [("12900900", 0), ("12901100", 1), ("12.9 million", 0), ("13.0 million", 1)] {
+        assert_eq!(
+            desk.write("x.filed.yaml", format!("y: {filed}\n")).type_in("check x.yaml --strict").status,
+            status,
+            "{filed}"
+        );
+    }
+    desk.type_in("eval x.yaml y --set x=6M").refused("6M");
+}
