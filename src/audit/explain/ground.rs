@@ -146,6 +146,10 @@ impl<'m> Survey<'m> {
         let (sides, mut ground) = (self.matching.sides(), Ground::default());
         let mut operands = [OLD, NEW].map(|side| self.operands(side, figure[side], &[]));
         let most = MOST_OPERANDS / sides[NEW].model().line_of(figure[NEW]).shape.len();
+        ground.inner = self.runs_of_copies(&operands);
+        if ground.inner.iter().any(|cells| !cells.is_empty()) {
+            operands = [OLD, NEW].map(|side| self.operands(side, figure[side], &ground.inner[side]));
+        }
         for _ in 0..MOST_ROUNDS {
             let (lines, mut inner) = (self.worth_looking_through(&operands), ground.inner.clone());
             for side in [OLD, NEW] {
@@ -191,6 +195,26 @@ impl<'m> Survey<'m> {
             }
         }
         ground
+    }
+
+    /// The lines that each copy one year of another, where one side has more of them. Their numbers say
+    /// nothing of which year is which, so it is the years that are paired.
+    fn runs_of_copies(&self, operands: &[Operands; 2]) -> [Vec<CellId>; 2] {
+        let source = |side: usize, cell: CellId| {
+            let source = self.matching.sides()[side].live_formula(cell)?.as_cell()?;
+            Some(self.name(side, self.line(side, source)))
+        };
+        let sources = |is_common: bool| {
+            let lines =
+                [OLD, NEW].into_iter().flat_map(|side| operands[side].iter().map(move |line| (side, line)));
+            let lines = lines.filter(|(side, (name, _))| operands[1 - side].contains_key(*name) == is_common);
+            lines.filter_map(|(side, (_, cells))| source(side, cells[0])).collect::<HashSet<_>>()
+        };
+        let uneven = &sources(true) & &sources(false);
+        [OLD, NEW].map(|side| {
+            let cells = operands[side].values().flatten().copied().filter(|_| !uneven.is_empty());
+            cells.filter(|&cell| source(side, cell).is_some_and(|line| uneven.contains(&line))).collect()
+        })
     }
 
     /// What a figure and the `inner` cells read, apart from each other.

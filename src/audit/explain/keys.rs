@@ -116,5 +116,10 @@ pub(super) fn in_words(results: &Results, cells: impl Iterator<Item = CellId>) -
             _ => count(keys.len(), "key"),
         }
     };
-    model.line_of(first).shape.axes().iter().map(along).collect::<Vec<_>>().join(", ")
+    // A line that stands for one year has that year, though not as a key.
+    let line = model.line_of(first);
+    let year =
+        line.details().context.iter().filter(|&(axis, key)| model.frame[axis].key_value(key).is_some());
+    let year = year.map(|(axis, key)| model.frame[axis].key_name(key).to_owned());
+    year.chain(line.shape.axes().iter().map(along)).collect::<Vec<_>>().join(", ")
 }

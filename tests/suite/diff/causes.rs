@@ -279,3 +279,24 @@ fn causes_that_cancel_in_one_figure_of_a_line_still_count() {
     );
     assert_eq!(beneath(&old, &new), ["part Method 10", "loss Input -5"]);
 }
+
+#[test]
+fn lines_that_each_stand_for_a_year_are_paired_by_their_years() {
+    let exhibit = |first: usize, losses: &[u32], run: &str, formula: &str| {
+        let lines =
+            format!("{{label: Loss, each: year, formula: {run} = {formula}}}\n  - x = average({run})");
+        by_year(first, losses, &lines)
+    };
+    // An earlier year joins the average, and nothing else changes.
+    let (old, new) =
+        (exhibit(2021, &[10, 20], "(1a)..(1b)", "loss"), exhibit(2020, &[60, 10, 20], "(1a)..(1c)", "loss"));
+    let explanation = explained(&old, &new);
+    assert_eq!(
+        (listed(&explanation.causes), explanation.causes[0].causes.len()),
+        (vec!["x Method 15".to_owned()], 0)
+    );
+
+    let (old, new) =
+        (exhibit(2021, &[10, 20], "(1a)..(1b)", "loss"), exhibit(2022, &[20, 30], "(1a)..(1b)", "loss * 2"));
+    assert!(explained(&old, &new).to_string().contains("[2022 -> 2023]"));
+}
