@@ -52,7 +52,11 @@ pub(super) fn spread(total: f64, estimates: &mut [f64]) {
 
 /// New less old; in days, for dates.
 pub(super) fn change(old: Value, new: Value) -> Option<f64> {
-    Operator::Subtract.apply(new, old).ok()?.as_number().map(to_float)
+    match (old, new) {
+        (Value::Number(old), Value::Number(new)) => new.checked_sub(old),
+        _ => Operator::Subtract.apply(new, old).ok()?.as_number(),
+    }
+    .map(to_float)
 }
 
 struct Descent<'v> {
