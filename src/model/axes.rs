@@ -64,9 +64,9 @@ impl Axis {
         self.keys.reserve(keys);
     }
 
-    /// The key with this name in any letter case, which is added if there is none.
+    /// The key with this name, however its letters and spaces are typed, which is added if there is none.
     pub(super) fn add_unless_alike(&mut self, name: Name) -> u32 {
-        let alike = || self.key_names().take(1000).position(|own| own.eq_ignore_ascii_case(&name));
+        let alike = || self.key_names().take(1000).position(|own| folded(own) == folded(&name));
         let known = self.keys.get_index_of(&name).or_else(alike);
         known.unwrap_or_else(|| self.keys.insert_full(name.clone(), key_value(&name)).0) as u32
     }

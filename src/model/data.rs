@@ -119,8 +119,10 @@ pub(super) struct Named {
 /// The data files that have been opened so far, each once. None is one that could not be.
 pub(super) struct Shelf<'f> {
     files: &'f dyn Files,
-    open: Map<std::path::PathBuf, Option<(DataFile, Arc<[Grid]>)>>,
+    open: Map<std::path::PathBuf, Option<Opened>>,
 }
+
+type Opened = (DataFile, Arc<[Grid]>);
 
 /// One sheet of an open data file.
 pub(super) struct Sheet {

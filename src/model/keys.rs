@@ -10,6 +10,8 @@ use crate::limits;
 use crate::source::spec::{AxisEntry, AxisSpec, LineEntry, LineSpec, TableSpec};
 use crate::source::{Prose, Text};
 use crate::syntax::{self, Name, Reference};
+use crate::value::Value;
+use crate::value::spelling::{self, DateOrder, Evidence};
 
 /// The headings under which a key's label is looked for, unless the axis names one.
 const LABELS: [&str; 3] = ["name", "label", "description"];
@@ -88,6 +90,23 @@ pub(super) fn outline((name, AxisEntry(spec)): &(Text, AxisEntry)) -> Axis {
     axis
 }
 
+/// Keys that are dates are read month first, so those that look otherwise would be misread.
+fn refuse_day_first<'k>(keys: impl Iterator<Item = Keyed<'k>>) -> Built<()> {
+    let dates: Vec<_> = keys.filter(|key| key.key.len() >= 6 && key.key.contains(['/', '.', '-'])).collect();
+    let with = |wanted: Evidence| dates.iter().find(|date| spelling::evidence(&date.key) == wanted);
+    let is_in_january =
+        |date: &Keyed<'_>| matches!(key_value(&date.key), Some(Value::Date(date)) if date.month() == 1);
+    let is_all_january =
+        || with(Evidence::Order(DateOrder::MonthFirst)).is_none() && dates.iter().all(is_in_january);
+    let doubted = with(Evidence::Order(DateOrder::DayFirst))
+        .or_else(|| with(Evidence::EitherOrder).filter(|_| is_all_january()));
+    doubted.map_or(Ok(()), |date| {
+        Err(Diagnostic::error(format!("the key {} seems to have its day before its month", date.key))
+            .at(date.place)
+            .help("write dates as year-month-day, as in 2026-12-01"))
+    })
+}
+
 fn with_keys<'k>(name: &Text, keys: impl ExactSizeIterator<Item = Keyed<'k>> + Clone) -> Built<Axis> {
     let mut axis = Axis::new(name.as_str());
     if keys.len() > limits::AXIS_KEYS {
@@ -97,6 +116,7 @@ fn with_keys<'k>(name: &Text, keys: impl ExactSizeIterator<Item = Keyed<'k>> + C
         ))
         .at(name));
     }
+    refuse_day_first(keys.clone())?;
     axis.reserve(keys.len());
     for Keyed { key, place } in keys.clone() {
         let value = key_value(&key);

@@ -58,6 +58,29 @@ fn mistakes_in_a_table_of_classes_are_located() {
     }
 }
 
+#[test]
+fn a_group_typed_another_way_is_the_same_group() {
+    let (desk, total) = (Desk::with_filings(), ["rates.(5)[Total]"]);
+    let before = rounded(&desk, RATES, &total, 0);
+    desk.edit("filings/class-rates/classes.csv", "Brewery,Manufacturing", "Brewery,ｍanufacturing.");
+    assert_eq!(rounded(&desk, RATES, &total, 0), before);
+}
+
+#[test]
+fn dates_that_are_keys_are_never_read_the_wrong_way_round() {
+    let desk = Desk::with_filings();
+    let write = |dates: [&str; 2]| {
+        desk.write(
+            "filings/class-rates/rate-changes.csv",
+            format!("effective,Rate Change\n{},4%\n{},2%\n", dates[0], dates[1]),
+        )
+    };
+    for dates in [["01/07/2021", "01/04/2025"], ["31/07/2021", "01/04/2025"], ["01.07.2021", "01.04.2025"]] {
+        write(dates).run(&["run", RATES]).refused("its day before its month");
+    }
+    assert_eq!(rounded(write(["7/1/2021", "4/1/2025"]), RATES, &["level.(2)[2022]"], 3), "1.035");
+}
+
 fn with_classes(count: usize, lines: &str) -> Desk {
     let desk = Desk::new();
     desk.write(
