@@ -176,7 +176,7 @@ impl<'m> Binder<'m> {
                 for item in items {
                     points.extend(self.untrimmed(self.bind(item, Reach::Current)?)?.points);
                 }
-                TermKind::Series(Box::new(Series::unkeyed(points)))
+                return Ok(Series::unkeyed(points).into_term(extent));
             }
         };
         Ok(Term { kind, extent })

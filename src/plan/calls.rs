@@ -5,15 +5,15 @@ use smallvec::SmallVec;
 use super::bind::{Binder, Bound};
 use super::{Applied, Series, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use crate::functions::{Function, Parameter, Rule, TESTS_HINT};
-use crate::model::{Reach, Symbol};
+use crate::functions::{Function, Method, Parameter, Rule, Shaping, TESTS_HINT};
+use crate::model::{Found, Reach, Symbol};
 use crate::source::Extent;
 use crate::syntax::{Call, Expr, ExprKind};
 use crate::value::Value;
 
 pub(super) fn into_series(term: Term) -> Series {
     match term.kind {
-        TermKind::Series(series) => *series,
+        TermKind::Series(series) => std::sync::Arc::unwrap_or_clone(series),
         _ => Series::unkeyed(vec![term]),
     }
 }
@@ -38,6 +38,12 @@ impl Binder<'_> {
         }
         if let Some(branch) = self.settled_branch(function, call) {
             return self.bind(branch, reach);
+        }
+        let tables =
+            self.workings.filter(|_| matches!(function.method, Method::Lookup | Method::Interpolation));
+        if let Some(table) = tables.and_then(|tables| tables.table(call)) {
+            let arguments = std::iter::once(self.single(&call.arguments[0])?).chain(table).collect();
+            return Ok(Term { kind: TermKind::Call(Box::new(Applied { function, arguments })), extent });
         }
         let mut arguments = SmallVec::<[Term; 2]>::with_capacity(call.arguments.len());
         for (index, argument) in call.arguments.iter().enumerate() {
@@ -98,7 +104,29 @@ impl Binder<'_> {
             }
             _ => {}
         }
+        if let Some(tables) =
+            tables.filter(|_| call.arguments[1..].iter().all(|own| self.is_fixed_series(own)))
+        {
+            tables.keep_table(call, [arguments[1].clone(), arguments[2].clone()]);
+        }
         Ok(Term { kind: TermKind::Call(Box::new(Applied { function, arguments })), extent })
+    }
+
+    /// Whether it is plainly the same series at any keys: a whole line with one axis, its keys, or figures in braces.
+    fn is_fixed_series(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Series(items) => items.iter().all(|item| matches!(item.kind, ExprKind::Literal(_))),
+            ExprKind::Reference(reference) if reference.selectors.is_empty() => {
+                let found = self.model.find(self.home, self.text, reference);
+                matches!(found, Ok(Found::Line(line)) if self.model[line].shape.axes().len() == 1)
+            }
+            ExprKind::Call(call) => {
+                let is_keys = Function::find(&call.name)
+                    .is_some_and(|own| matches!(own.rule, Rule::Shape(Shaping::Keys)));
+                is_keys && call.arguments.iter().all(|argument| self.is_fixed_series(argument))
+            }
+            _ => false,
+        }
     }
 
     /// In `average(7)` the brackets are the function's, so the line (7) is not what is averaged.

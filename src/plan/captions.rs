@@ -105,6 +105,7 @@ impl Writer<'_> {
         match whole.map(|term| term.kind) {
             // A line with keys is listed: "2020 - 10%; 2021 - 40%".
             Some(TermKind::Series(series)) if !series.drops_extremes => {
+                let series = std::sync::Arc::unwrap_or_clone(series);
                 let pieces = |(index, (key, point)): (usize, (u32, Term))| {
                     let key =
                         series.axis.map_or(String::new(), |axis| format!("{} - ", frame[axis].key_name(key)));

@@ -29,7 +29,9 @@ impl Linked {
         let mut copy = term.clone();
         copy.edit(&mut |part| match &mut part.kind {
             TermKind::Cell(cell) => *cell = self.cell(host, *cell),
-            TermKind::Series(series) => series.axis = series.axis.map(|axis| self.mapping.axis(axis)),
+            TermKind::Series(series) => {
+                Arc::make_mut(series).axis = series.axis.map(|axis| self.mapping.axis(axis))
+            }
             _ => {}
         });
         copy

@@ -3,8 +3,11 @@
 //! Such a *working* is an ordinary line that no page prints. So `x / sum(x)` and a running sum cost no
 //! more than they would have if the author had written that line.
 
+use std::sync::RwLock;
+
 use foldhash::HashMap;
 
+use super::Term;
 use super::bind::Binder;
 use super::formulas::binder_of;
 use crate::functions::{Function, Parameter, Rule, Shaping};
@@ -26,9 +29,13 @@ struct Working {
     end: Option<(AxisId, Key)>,
 }
 
-/// By the part that each stands for.
 #[derive(Debug, Default)]
-pub(super) struct Workings(HashMap<usize, Working>);
+pub(super) struct Workings {
+    /// By the part that each stands for.
+    lines: HashMap<usize, Working>,
+    /// By the call that looks in it, the keys and the results of a table that is the same for every cell.
+    tables: RwLock<HashMap<usize, [Term; 2]>>,
+}
 
 /// A call or a chain.
 fn address<T>(part: &T) -> usize {
@@ -36,9 +43,20 @@ fn address<T>(part: &T) -> usize {
 }
 
 impl Workings {
+    pub(super) fn table(&self, call: &Call) -> Option<[Term; 2]> {
+        self.tables.read().ok()?.get(&address(call)).cloned()
+    }
+
+    pub(super) fn keep_table(&self, call: &Call, table: [Term; 2]) {
+        self.tables
+            .write()
+            .into_iter()
+            .for_each(|mut tables| _ = tables.insert(address(call), table.clone()));
+    }
+
     /// The cell that holds a part's result at the binder's keys.
     pub(super) fn find<T>(&self, part: &T, binder: &Binder<'_>) -> Option<CellId> {
-        let Working { line, end } = self.0.get(&address(part))?;
+        let Working { line, end } = self.lines.get(&address(part))?;
         match end {
             None => binder.model[*line].cell_at(&binder.at),
             Some((axis, key)) => {
@@ -292,7 +310,7 @@ pub(super) fn share(model: &mut Model, right_sides: &mut Vec<Option<Expr>>) -> W
                 let part = wanted.part;
                 let working = wanted.add(model, first, right_sides);
                 pending.extend(working.as_ref().map(|working| working.line));
-                workings.0.extend(working.map(|working| (part, working)));
+                workings.lines.extend(working.map(|working| (part, working)));
             }
         }
     }

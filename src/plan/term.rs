@@ -1,5 +1,7 @@
 //! The resolved formula tree. Evaluation, the tie-out, traces and the Excel export all read it.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use crate::functions::Function;
@@ -24,8 +26,8 @@ pub(crate) enum TermKind {
     Negate(Box<Term>),
     Chain(Box<Chain<Term>>),
     Call(Box<Applied>),
-    /// Only ever an argument of a call.
-    Series(Box<Series>),
+    /// Only ever an argument of a call. A table that many cells look up is held once.
+    Series(Arc<Series>),
 }
 
 #[derive(Clone, Debug)]
@@ -50,7 +52,7 @@ impl Series {
     }
 
     pub(super) fn into_term(self, extent: Extent) -> Term {
-        Term { kind: TermKind::Series(Box::new(self)), extent }
+        Term { kind: TermKind::Series(Arc::new(self)), extent }
     }
 }
 
@@ -97,7 +99,9 @@ impl Term {
                 chain.rest.iter_mut().for_each(|(_, operand)| operand.edit(change));
             }
             TermKind::Call(call) => call.arguments.iter_mut().for_each(|argument| argument.edit(change)),
-            TermKind::Series(series) => series.points.iter_mut().for_each(|point| point.edit(change)),
+            TermKind::Series(series) => {
+                Arc::make_mut(series).points.iter_mut().for_each(|point| point.edit(change))
+            }
         }
     }
 

@@ -158,7 +158,7 @@ impl Descent<'_> {
         fn points_of(term: &mut Term, argument: usize) -> &mut [Term] {
             let TermKind::Call(call) = &mut term.kind else { return &mut [] };
             match &mut call.arguments[argument] {
-                Term { kind: TermKind::Series(series), .. } => &mut series.points,
+                Term { kind: TermKind::Series(series), .. } => &mut std::sync::Arc::make_mut(series).points,
                 point => std::slice::from_mut(point),
             }
         }
