@@ -237,6 +237,11 @@ impl<'m> Binder<'m> {
             return Ok(cell_term(line.first_cell));
         }
         let axes = line.shape.axes();
+        if let Some(cell) =
+            line.cell_at(&self.at).filter(|_| reach == Reach::Current && reference.selectors.is_empty())
+        {
+            return Ok(cell_term(cell));
+        }
         let selected = frame.match_selectors(self.text, &reference.selectors, axes)?;
         let (mut position, mut several) = (self.at.clone(), None);
         for (selector, &axis) in reference.selectors.iter().zip(&selected) {

@@ -1,8 +1,8 @@
 //! Resolves all of an exhibit's formulas and conditions, on several threads when there are many.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
 use super::bind::{Binder, too_many_operands};
 use super::captions::Writer;
@@ -80,8 +80,20 @@ pub(super) fn bind_cells(
     };
     let mut terms = vec![None; model.cells.len()];
     if terms.len() > BATCH {
-        let found: Vec<_> = terms.par_chunks_mut(BATCH).enumerate().map(bind_batch).collect();
-        found.into_iter().for_each(|found| messages.append(found));
+        let (batches, found) = (Mutex::new(terms.chunks_mut(BATCH).enumerate()), Mutex::new(BTreeMap::new()));
+        let work = || {
+            for batch in std::iter::from_fn(|| batches.lock().ok()?.next()) {
+                let own = (batch.0, bind_batch(batch));
+                found.lock().unwrap_or_else(PoisonError::into_inner).extend([own]);
+            }
+        };
+        // This thread works too, since only it can use again the memory that reading the files has left.
+        rayon::in_place_scope(|scope| {
+            (1..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| work()));
+            work();
+        });
+        let found = found.into_inner().unwrap_or_else(PoisonError::into_inner);
+        found.into_values().for_each(|found| messages.append(found));
         // Freeing them takes a while, and nothing waits for it.
         rayon::spawn(move || drop(right_sides));
     } else {

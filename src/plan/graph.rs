@@ -29,7 +29,8 @@ impl Graph {
         let mut read = Vec::new();
         for (index, term) in formulas.iter().enumerate() {
             term.iter().for_each(|term| term.walk(&mut |part| read.extend(part.as_cell())));
-            read.sort_unstable();
+            // A long sum is in order already, which this sort makes use of.
+            read.sort();
             read.dedup();
             read.drain(..)
                 .for_each(|precedent| _ = graph.add_edge(node(precedent), NodeIndex::new(index), ()));

@@ -68,7 +68,9 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> Result<Grid, Diagnostic> {
                     .at(file.span(start..start + 1))
                     .help("add the closing quote"));
             };
-            let field = String::from_utf8_lossy(field);
+            // Most fields are the file's own text, which is known to be sound.
+            let own = text.get(start..start + length).filter(|own| own.as_bytes() == field);
+            let field = own.map_or_else(|| String::from_utf8_lossy(field), Into::into);
             // After `, ` a quote is not the CSV's own, so the reader has left it in.
             let field =
                 field.trim().strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(&field);

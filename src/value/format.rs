@@ -28,7 +28,7 @@ pub(crate) struct NumberStyle {
     /// 1 if it is shown in thousands, 2 in millions and 3 in billions, each with its letter.
     pub(crate) scale: u8,
     /// These replace the signs, the dollar and the letter.
-    pub(crate) sections: Option<&'static Sections>,
+    pub(crate) sections: Option<Sections>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -177,7 +177,7 @@ impl NumberStyle {
     }
 
     fn excel_code(self) -> String {
-        if let Some(Sections(sections)) = self.sections {
+        if let Some(sections) = self.sections.map(Sections::get) {
             // The others leave room for a negative's closing bracket.
             let room =
                 if sections.get(1).is_some_and(|negative| negative.after.ends_with(')')) { "_)" } else { "" };
@@ -216,7 +216,7 @@ impl NumberStyle {
             Ordering::Greater if self.plus_sign => "+",
             _ => "",
         };
-        if let Some(Sections(sections)) = self.sections {
+        if let Some(sections) = self.sections.map(Sections::get) {
             // As in Excel, it is the value that picks the section: only zero itself is a dash.
             let own = match number.cmp(&Decimal::ZERO) {
                 Ordering::Greater => None,

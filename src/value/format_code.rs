@@ -1,8 +1,9 @@
 //! Excel's codes for numbers, with their sections: `#,##0_);(#,##0);"-"`.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::num::NonZeroU16;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use foldhash::HashSet;
+use indexmap::IndexSet;
 
 use super::NumberStyle;
 
@@ -19,19 +20,22 @@ pub(super) struct Section {
     pub(super) has_percent: bool,
 }
 
-/// The sections of a code that says more than a [`NumberStyle`] does.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Sections(pub(super) Vec<Section>);
+/// The sections of a code that says more than a [`NumberStyle`] does. Each distinct code is kept once and
+/// for good, so that the format which every figure carries stays small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sections(NonZeroU16);
 
-/// Each distinct code is kept once and for good, so that a format stays a small thing to copy.
-fn kept(sections: Sections) -> &'static Sections {
-    static KEPT: LazyLock<Mutex<HashSet<&'static Sections>>> = LazyLock::new(Mutex::default);
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    kept.get(&sections).copied().unwrap_or_else(|| {
-        let sections = &*Box::leak(Box::new(sections));
-        kept.insert(sections);
-        sections
-    })
+static KEPT: LazyLock<Mutex<IndexSet<Arc<[Section]>>>> = LazyLock::new(Mutex::default);
+
+impl Sections {
+    fn keep(sections: Arc<[Section]>) -> Option<Self> {
+        let (index, _) = KEPT.lock().unwrap_or_else(PoisonError::into_inner).insert_full(sections);
+        NonZeroU16::new(u16::try_from(index + 1).ok()?).map(Self)
+    }
+
+    pub(super) fn get(self) -> Arc<[Section]> {
+        Arc::clone(&KEPT.lock().unwrap_or_else(PoisonError::into_inner)[usize::from(self.0.get()) - 1])
+    }
 }
 
 /// The digits of one section, such as `#,##0.0,,`.
@@ -124,7 +128,7 @@ pub(super) fn parse(code: &str) -> Option<NumberStyle> {
         }
         _ => section,
     });
-    Some(NumberStyle { dollars, sections: Some(kept(Sections(sections.collect()))), ..style })
+    Some(NumberStyle { dollars, sections: Some(Sections::keep(sections.collect())?), ..style })
 }
 
 impl Section {
