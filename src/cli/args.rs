@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::commands::diff::Diff;
+use super::commands::lsp::Lsp;
+use super::commands::renumber::Renumber;
 use super::layers::Layers;
 use crate::eval::Formulas;
 
@@ -70,6 +72,8 @@ pub(super) enum Command {
         after_help = "Examples:\n  tieout new 2026 --from filings/2025 --param latest=2024 --param trend_to=2027-12-01\n  tieout new practice"
     )]
     New(New),
+    /// Move or rename lines, and rewrite every reference to them
+    Renumber(Renumber),
     /// Record a final exhibit's results as its filed figures
     #[command(after_help = "Example:\n  tieout freeze 2026")]
     Freeze(Freeze),
@@ -103,6 +107,8 @@ pub(super) enum Command {
     /// Print the JSON Schema of exhibit.yaml, for editors
     #[command(after_help = "Example:\n  tieout schema > exhibit.schema.json")]
     Schema,
+    /// Serve an editor, as a language server on standard input and output
+    Lsp(Lsp),
     /// Print a script that completes commands in a shell
     #[command(
         after_help = "Examples:\n  tieout completions powershell >> $PROFILE\n  tieout completions bash >> ~/.bashrc"

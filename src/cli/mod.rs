@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command, Format, FunctionsFormat, PlainFormat, SweepFormat, TraceFormat};
-use commands::{account, check, diff, export, files, reference, run, sweep, trace, whatif};
+use commands::{account, check, diff, export, files, lsp, reference, renumber, run, sweep, trace, whatif};
 use console::{Console, MessageFormat, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
@@ -60,6 +60,8 @@ impl Command {
             Self::Inputs(args) => files::inputs(args, console),
             Self::Account(args) => account::account(args, console),
             Self::New(args) => files::new(args, console),
+            Self::Renumber(args) => renumber::renumber(args, console),
+            Self::Lsp(args) => lsp::lsp(args, console),
             Self::Freeze(args) => files::freeze(args, console),
             Self::Examples { directory } => files::examples(directory, console),
             Self::Solve(args) => whatif::solve(args, console),
