@@ -1,14 +1,19 @@
 //! The one kind of message that every stage reports: a cause, a place and a hint.
 
+mod hint;
+mod kind;
 mod place;
 mod print;
 pub(crate) mod words;
 
 use std::collections::HashSet;
 use std::fmt;
+use std::ops::Range;
 
 use serde::{Serialize, Serializer};
 
+pub(crate) use hint::Hint;
+pub use kind::DiagnosticKind;
 pub use place::Location;
 pub(crate) use place::{Place, SheetCell, SourceFile, Span, base_name};
 
@@ -35,16 +40,29 @@ pub struct Diagnostic(Box<Parts>);
 #[derive(Clone, Debug)]
 struct Parts {
     severity: Severity,
+    /// None until its stage, or the code that made it, gives it one.
+    kind: Option<DiagnosticKind>,
     message: String,
     place: Option<Place>,
     related: Vec<(Place, String)>,
     details: Vec<String>,
-    hint: Option<String>,
+    hint: Option<Hint>,
+    /// Part of the exhibit was left out for it, so later stages may only complain of that.
+    drops_text: bool,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self(Box::new(Parts { severity, message, place: None, related: vec![], details: vec![], hint: None }))
+        Self(Box::new(Parts {
+            severity,
+            kind: None,
+            message,
+            place: None,
+            related: vec![],
+            details: vec![],
+            hint: None,
+            drops_text: false,
+        }))
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
@@ -75,13 +93,30 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn help(self, hint: impl Into<String>) -> Self {
-        self.help_if(Some(hint.into()))
+    pub(crate) fn help(self, hint: impl Into<Hint>) -> Self {
+        self.help_if(Some(hint))
     }
 
-    pub(crate) fn help_if(mut self, hint: Option<String>) -> Self {
-        self.0.hint = hint.or(self.0.hint.take());
+    pub(crate) fn help_if(mut self, hint: Option<impl Into<Hint>>) -> Self {
+        self.0.hint = hint.map(Into::into).or(self.0.hint.take());
         self
+    }
+
+    /// Gives it a kind, unless it has one: the first is the finest.
+    pub(crate) fn of_kind(mut self, kind: DiagnosticKind) -> Self {
+        self.0.kind.get_or_insert(kind);
+        self
+    }
+
+    /// Says that what it points at is left out of the exhibit.
+    pub(crate) fn dropping_text(mut self) -> Self {
+        self.0.drops_text = true;
+        self
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> DiagnosticKind {
+        self.0.kind.unwrap_or_default()
     }
 
     /// Whether it is an error or a warning.
@@ -99,9 +134,34 @@ impl Diagnostic {
         self.0.place.as_ref().map(Place::location)
     }
 
+    /// The text at fault: from its [`location`](Self::location) to just past its last character.
+    /// For a cell of a workbook, both ends are that cell.
+    pub fn range(&self) -> Option<Range<Location>> {
+        self.0.place.as_ref().map(|place| place.location()..place.end())
+    }
+
     /// What to do about it.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.hint.as_ref().map(|hint| hint.words.as_str())
+    }
+
+    /// The names that may have been meant, which the hint also gives in words.
+    pub fn suggestions(&self) -> &[String] {
+        self.0.hint.as_ref().map_or(&[], |hint| &hint.suggestions)
+    }
+
+    /// The text that any of the suggestions would replace.
+    pub(crate) fn mistyped(&self) -> Option<Span> {
+        let (Some(Place::Text(span)), Some(hint)) = (&self.0.place, &self.0.hint) else { return None };
+        span.word(&hint.typed)
+    }
+
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+
+    pub(crate) fn related(&self) -> &[(Place, String)] {
+        &self.0.related
     }
 
     pub(crate) fn details(&self) -> &[String] {
@@ -134,7 +194,10 @@ impl Serialize for Diagnostic {
             "location": self.location(),
             "details": self.0.details,
             "related": self.0.related.iter().map(related).collect::<Vec<_>>(),
-            "hint": self.0.hint,
+            "hint": self.hint(),
+            "kind": self.kind(),
+            "range": self.range(),
+            "suggestions": self.suggestions(),
         })
         .serialize(serializer)
     }
@@ -145,10 +208,31 @@ impl Serialize for Diagnostic {
 pub(crate) struct Messages {
     list: Vec<Diagnostic>,
     errors: usize,
+    /// The kind of those that come without one.
+    stage: Option<DiagnosticKind>,
+    /// One of them drops text.
+    is_unsure: bool,
 }
 
 impl Messages {
-    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+    /// Runs a stage, whose messages are of this kind unless they have a finer one.
+    pub(crate) fn within<T>(&mut self, kind: DiagnosticKind, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.stage.replace(kind);
+        let outcome = stage(self);
+        self.stage = outer;
+        outcome
+    }
+
+    pub(crate) fn push(&mut self, mut diagnostic: Diagnostic) {
+        use DiagnosticKind::{Field, File, Syntax, Yaml};
+        diagnostic.0.kind = diagnostic.0.kind.or(self.stage);
+        // What is wrong with the text itself is wrong whatever was left out. All else may follow from that.
+        if self.is_unsure
+            && diagnostic.0.kind.is_some_and(|kind| ![File, Yaml, Field, Syntax].contains(&kind))
+        {
+            return;
+        }
+        self.is_unsure |= diagnostic.0.drops_text;
         let alike = if diagnostic.is_error() { self.errors } else { self.list.len() - self.errors };
         if alike < limits::MESSAGES && !self.list.iter().any(|known| known.is_same(&diagnostic)) {
             self.errors += usize::from(diagnostic.is_error());

@@ -44,6 +44,18 @@ impl SourceFile {
         self.span(0..self.text.len())
     }
 
+    /// The exhibit that this is the file of, as it would be typed in a command.
+    pub(crate) fn as_argument(&self) -> String {
+        let folder =
+            self.name.strip_suffix("exhibit.yaml").filter(|_| base_name(&self.name) == "exhibit.yaml");
+        let path = folder.map_or(self.name.as_str(), |folder| folder.trim_end_matches(['/', '\\']));
+        match path {
+            "" => ".".to_owned(),
+            _ if path.contains([' ', '(', ')', '&']) => format!("\"{path}\""),
+            _ => path.to_owned(),
+        }
+    }
+
     /// The number, from 1, and the extent of the line that holds `offset`.
     pub(crate) fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
         let starts = self.line_starts.get_or_init(|| {
@@ -83,6 +95,16 @@ impl Span {
             && self.text().starts_with(|c: char| c.is_ascii_digit())
     }
 
+    /// Where a word first stands in it, other than as a part of a longer one.
+    pub(crate) fn word(&self, word: &str) -> Option<Self> {
+        let (text, start) = (self.text(), self.range().start);
+        let is_inner = |c: char| c.is_alphanumeric() || c == '_';
+        let is_whole =
+            |&at: &usize| !text[..at].ends_with(is_inner) && !text[at + word.len()..].starts_with(is_inner);
+        let at = text.match_indices(word).map(|(at, _)| at).find(is_whole).filter(|_| !word.is_empty())?;
+        Some(self.file.span(start + at..start + at + word.len()))
+    }
+
     pub(crate) fn location(&self) -> Location {
         let (line, extent) = self.file.line_at(self.range().start);
         let column = self.file.text[extent.start..self.range().start].chars().count() + 1;
@@ -116,6 +138,14 @@ impl Place {
         match self {
             Self::Text(span) => &span.file,
             Self::Cell(cell) => &cell.file,
+        }
+    }
+
+    /// Just past its last character.
+    pub(crate) fn end(&self) -> Location {
+        match self {
+            Self::Text(span) => span.file.span(span.range().end..span.range().end).location(),
+            Self::Cell(_) => self.location(),
         }
     }
 

@@ -74,7 +74,7 @@ impl Diagnostic {
             let lines: Vec<_> = parts.details.iter().map(|line| printable(line)).collect();
             main = main.element(Level::NOTE.no_name().message(lines.join("\n")));
         }
-        if let Some(hint) = &parts.hint {
+        if let Some(hint) = self.hint() {
             main = main.element(Level::HELP.with_name("hint").message(printable(hint).into_owned()));
         }
         let related =

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Disk, Folder, Holds, is_same_file, read, read_figures};
-use crate::diagnostic::{Diagnostic, Error, Location, Messages};
+use super::{Folder, Holds, Unsaved, is_same_file, read_figures};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Error, Location, Messages};
 use crate::eval::Results;
 use crate::figures::{Account, Filed, Inputs, Layer, Provenance, Purpose};
 use crate::plan::{Linked, Plan};
+use crate::source::Files;
 use crate::source::decode::decode;
 
 /// An exhibit's layout and formulas, compiled once. It is cheap to clone, and to share among threads.
@@ -16,6 +17,8 @@ pub struct Exhibit {
     pub(crate) plan: Arc<Plan>,
     pub(crate) folder: Option<Folder>,
     warnings: Vec<Diagnostic>,
+    /// Through which it reads the files beside it.
+    files: Unsaved,
 }
 
 impl Exhibit {
@@ -47,32 +50,54 @@ impl Exhibit {
 
     /// Loads what it can past mistakes, so that those in the inputs are found in the same run.
     pub(crate) fn load(path: &Path, messages: &mut Messages) -> Option<Self> {
+        Self::load_from(&Unsaved::default(), path, messages)
+    }
+
+    pub(crate) fn load_from(files: &Unsaved, path: &Path, messages: &mut Messages) -> Option<Self> {
         let folder = messages.keep(Folder::locate(path))?;
-        let bytes = messages.keep(read(&folder.exhibit))?;
-        let exhibit = Self::compile(&folder.exhibit.display().to_string(), bytes, messages)?;
+        let bytes = messages.keep(files.read(&folder.exhibit))?;
+        let exhibit = Self::compile_from(files, &folder.exhibit.display().to_string(), bytes, messages)?;
         Some(Self { folder: Some(folder), ..exhibit })
     }
 
     pub(crate) fn compile(name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Option<Self> {
-        let plan = Plan::compile(decode(name, bytes, messages), &Disk, messages)?;
-        Some(Self { plan: Arc::new(plan), folder: None, warnings: Vec::new() })
+        Self::compile_from(&Unsaved::default(), name, bytes, messages)
+    }
+
+    fn compile_from(files: &Unsaved, name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Option<Self> {
+        let file = decode(name, bytes, messages);
+        let plan =
+            messages.within(DiagnosticKind::Layout, |messages| Plan::compile(file, files, messages))?;
+        Some(Self { plan: Arc::new(plan), folder: None, warnings: Vec::new(), files: files.clone() })
     }
 
     /// `laid_over` are the files that will be read next.
     pub(crate) fn own_inputs(&self, laid_over: &[PathBuf], messages: &mut Messages) -> Inputs {
-        let mut inputs = Inputs::of_exhibit(&self.plan, messages);
-        for (linked, used) in self.used() {
-            inputs
-                .add_used(linked, used.add_own_file(Inputs::of_exhibit(&used.plan, messages), &[], messages));
-        }
-        self.add_own_file(inputs, laid_over, messages)
+        messages.within(DiagnosticKind::Figures, |messages| {
+            let mut inputs = Inputs::of_exhibit(&self.plan, messages);
+            for (linked, used) in self.used() {
+                inputs.add_used(
+                    linked,
+                    used.add_own_file(Inputs::of_exhibit(&used.plan, messages), &[], messages),
+                );
+            }
+            self.add_own_file(inputs, laid_over, messages)
+        })
     }
 
     /// The exhibits that it uses, directly or through others.
     pub(crate) fn used(&self) -> impl Iterator<Item = (&Linked, Self)> {
         self.plan.linked.iter().map(|linked| {
             let folder = Folder::locate(Path::new(&linked.plan.file.name)).ok();
-            (linked, Self { plan: Arc::clone(&linked.plan), folder, warnings: Vec::new() })
+            (
+                linked,
+                Self {
+                    plan: Arc::clone(&linked.plan),
+                    folder,
+                    warnings: Vec::new(),
+                    files: self.files.clone(),
+                },
+            )
         })
     }
 
@@ -80,7 +105,7 @@ impl Exhibit {
         let data = self.plan.model.data.iter().map(|data| PathBuf::from(&data.file.name));
         messages.extend(self.look_alikes(Holds::Inputs, &data.chain(laid_over.to_vec()).collect::<Vec<_>>()));
         match messages.keep(self.own_file(Holds::Inputs)) {
-            Some(Some(path)) => inputs.add_path(&path, Layer::Own, messages),
+            Some(Some(path)) => inputs.add_from(&self.files, &path, Layer::Own, messages),
             Some(None) => {}
             None => inputs.is_unsure = true,
         }
@@ -93,7 +118,8 @@ impl Exhibit {
 
     /// The file of this kind beside the exhibit.
     pub(crate) fn own_file(&self, holds: Holds) -> Result<Option<PathBuf>, Diagnostic> {
-        Ok(self.folder.as_ref().map(|folder| folder.find(holds)).transpose()?.flatten())
+        let Some(folder) = &self.folder else { return Ok(None) };
+        Ok(folder.find(holds)?.or_else(|| Some(folder.yaml(holds)).filter(|path| self.files.has(path))))
     }
 
     /// The exhibit's own inputs: the `value`s in its file, and the inputs file beside it.
@@ -129,7 +155,9 @@ impl Exhibit {
     /// Reads filed figures from a YAML, CSV or TSV file, or a workbook.
     pub fn read_filed(&self, path: impl AsRef<Path>) -> Result<Filed, Error> {
         let mut messages = Messages::default();
-        let filed = Filed::read(&self.plan, read_figures(path.as_ref())?, &mut messages);
+        let file = self.files.figures(path.as_ref())?;
+        let filed =
+            messages.within(DiagnosticKind::Figures, |messages| Filed::read(&self.plan, file, messages));
         Ok(Filed { warnings: messages.finish()?, ..filed })
     }
 
@@ -161,8 +189,14 @@ impl Inputs {
     }
 
     pub(crate) fn add_path(&mut self, path: &Path, layer: Layer, messages: &mut Messages) {
-        match messages.keep(read_figures(path)) {
-            Some(file) => self.add_file(file, layer, messages),
+        self.add_from(&Unsaved::default(), path, layer, messages);
+    }
+
+    fn add_from(&mut self, files: &Unsaved, path: &Path, layer: Layer, messages: &mut Messages) {
+        match messages.keep(files.figures(path)) {
+            Some(file) => {
+                messages.within(DiagnosticKind::Figures, |messages| self.add_file(file, layer, messages))
+            }
             None => self.is_unsure = true,
         }
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::is_same_file;
 use crate::diagnostic::words::list;
-use crate::diagnostic::{Diagnostic, SourceFile};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, SourceFile};
 use crate::figures::FileKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ fn stem(path: &Path) -> String {
 }
 
 /// What `directory` holds, in order.
-fn files(directory: &Path) -> Vec<PathBuf> {
+pub(crate) fn files(directory: &Path) -> Vec<PathBuf> {
     let entries = if directory.as_os_str().is_empty() { Path::new(".") } else { directory }.read_dir();
     let mut paths: Vec<_> =
         entries.into_iter().flatten().flatten().map(|entry| directory.join(entry.file_name())).collect();
@@ -70,7 +70,9 @@ fn only(mut found: Vec<PathBuf>, what: &str) -> Result<Option<PathBuf>, Diagnost
             "{} both give the {what}, so it is unclear which to use",
             list(found.iter().map(|path| path.display()), "and")
         );
-        return Err(Diagnostic::error(message).help("keep one, and rename or move the other"));
+        return Err(Diagnostic::error(message)
+            .of_kind(DiagnosticKind::File)
+            .help("keep one, and rename or move the other"));
     }
     Ok(found.pop())
 }
@@ -84,6 +86,7 @@ impl Folder {
                     && Self::locate_in(path.parent().unwrap_or(path)).is_ok()
             {
                 return Err(Diagnostic::error(format!("{} holds figures, not an exhibit", path.display()))
+                    .of_kind(DiagnosticKind::File)
                     .help("name the exhibit's folder, and give figures with --inputs"));
             }
             let prefix = Some(stem(path))
@@ -97,6 +100,7 @@ impl Folder {
     fn locate_in(directory: &Path) -> Result<Self, Diagnostic> {
         let missing = || {
             Diagnostic::error(format!("the folder {} has no exhibit.yaml", directory.display()))
+                .of_kind(DiagnosticKind::File)
                 .help("name the folder of one exhibit; `tieout new` and `tieout examples` make some")
         };
         let exhibit = only(named(directory, "exhibit", |kind| kind == FileKind::Yaml), "exhibit")?
@@ -183,6 +187,7 @@ impl Folder {
                 holds.words()
             ))
             .at(SourceFile::new(path.display().to_string(), "").whole())
+            .of_kind(DiagnosticKind::File)
             .help(hint)
         };
         files.iter().filter(is_alike).filter(|path| path.is_file() && !is_read(path)).map(warning).collect()

@@ -3,6 +3,7 @@
 mod exhibit;
 mod folder;
 mod sources;
+mod unsaved;
 mod write;
 
 use std::fs::File;
@@ -10,12 +11,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub use exhibit::Exhibit;
-pub(crate) use folder::{Folder, Holds, is_second_choice};
+pub(crate) use folder::{Folder, Holds, files, is_second_choice};
 pub(crate) use sources::{is_source, named_files};
-pub(crate) use write::{Existing, is_same_file, write};
+pub(crate) use unsaved::Unsaved;
+pub(crate) use write::{Existing, is_same_file, write, write_all};
 
-use crate::diagnostic::Diagnostic;
-use crate::figures::{FigureFile, FileKind};
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::figures::FigureFile;
 use crate::limits;
 use crate::source::Files;
 
@@ -46,7 +48,9 @@ pub(crate) fn failure(action: &str, path: &Path, error: &io::Error) -> Diagnosti
         ),
         _ => (error.to_string(), "if the file is open in Excel, close it there first"),
     };
-    Diagnostic::error(format!("cannot {action} {}: {cause}", path.display())).help(hint)
+    Diagnostic::error(format!("cannot {action} {}: {cause}", path.display()))
+        .of_kind(DiagnosticKind::File)
+        .help(hint)
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
@@ -57,6 +61,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
             path.display(),
             limits::FILE_BYTES >> 20
         ))
+        .of_kind(DiagnosticKind::File)
     };
     let file = File::open(path).map_err(failed)?;
     let size = Some(file.metadata().map_err(failed)?.len())
@@ -69,6 +74,5 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 }
 
 pub(crate) fn read_figures(path: &Path) -> Result<FigureFile, Diagnostic> {
-    let bytes = read(path)?;
-    Ok(FigureFile { name: path.display().to_string(), kind: FileKind::of(path)?, bytes })
+    Unsaved::default().figures(path)
 }

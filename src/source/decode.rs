@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Diagnostic, Messages, SourceFile};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, SourceFile};
 
 /// The UTF-16 flavour that the first bytes show, with or without a byte-order mark.
 pub(crate) fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -53,7 +53,8 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Arc
         let start = run.as_ptr() as usize - file.text.as_ptr() as usize;
         let warning = Diagnostic::warning(
             "this file is not UTF-8, and its text may be garbled: it was read as Windows-1252",
-        );
+        )
+        .of_kind(DiagnosticKind::File);
         messages
             .push(warning.at(file.span(start..start + run.len())).help("save it with the UTF-8 encoding"));
     }

@@ -8,7 +8,7 @@ use super::Node;
 use super::Text;
 use super::yaml::mistakes as yaml_mistakes;
 use crate::diagnostic::words::{did_you_mean, list, nearest};
-use crate::diagnostic::{Diagnostic, Messages};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages};
 
 pub(super) trait FromYaml: Sized {
     /// `field` names what is being read, for messages.
@@ -88,16 +88,23 @@ pub(super) fn known_fields(
             Some(name) => entries.push((*name, value)),
             None if messages.is_full() => {}
             None => {
-                let hint =
-                    did_you_mean(key.as_str(), known.iter().copied()).unwrap_or_else(|| match key.as_str() {
-                        text if text.contains('=') => {
-                            "a formula that holds a colon and a space needs quotes".to_owned()
-                        }
-                        _ => format!("the fields of {noun} are {}", known.join(", ")),
-                    });
-                messages.push(Diagnostic::error(format!("{noun} has no field `{key}`")).at(&key).help(hint));
-                if let [meant] = nearest(key.as_str(), known.iter().copied())[..] {
-                    entries.insert(0, (meant, value));
+                let hint = match key.as_str() {
+                    text if text.contains('=') => {
+                        "a formula that holds a colon and a space needs quotes".to_owned()
+                    }
+                    _ => format!("the fields of {noun} are {}", known.join(", ")),
+                };
+                let error = Diagnostic::error(format!("{noun} has no field `{key}`"))
+                    .at(&key)
+                    .of_kind(DiagnosticKind::Field)
+                    .help(hint)
+                    .help_if(did_you_mean(key.as_str(), known.iter().copied()));
+                match nearest(key.as_str(), known.iter().copied())[..] {
+                    [meant] => {
+                        entries.insert(0, (meant, value));
+                        messages.push(error);
+                    }
+                    _ => messages.push(error.dropping_text()),
                 }
             }
         }
@@ -146,7 +153,7 @@ impl FromYaml for Prose {
         Some(Self(text))
     }
 }
-schema!(Prose, |_| { "type": ["string", "number", "boolean"] });
+schema!(Prose, |_| { "type": ["string", "number", "boolean"], "contentMediaType": "text/plain" });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Flag(pub(crate) bool);

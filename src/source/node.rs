@@ -1,7 +1,9 @@
 //! A YAML file as a tree whose scalars keep their text and position.
 
-use super::Text;
-use crate::diagnostic::Span;
+use std::sync::Arc;
+
+use super::{Text, templates, yaml};
+use crate::diagnostic::{Messages, SourceFile, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Node {
@@ -12,6 +14,13 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    /// The tree that an exhibit's fields are read from: its file's, with the templates written out.
+    pub(crate) fn of_exhibit(file: &Arc<SourceFile>) -> Option<Self> {
+        let mut messages = Messages::default();
+        let mut tree = yaml::parse(file, &mut messages)?;
+        templates::write_out(&mut tree, &mut messages).map(|()| tree)
+    }
+
     pub(crate) fn span(&self) -> &Span {
         match self {
             Self::Scalar(text) => &text.span,

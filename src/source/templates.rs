@@ -2,6 +2,7 @@
 
 use super::fields::{FromYaml, Named};
 use super::spec::{Body, TemplateSpec, UseSpec};
+use super::text::Unfolded;
 use super::{Extent, List, Node, Text};
 use crate::diagnostic::words::{did_you_mean, list, thousands};
 use crate::diagnostic::{Built, Diagnostic, Messages};
@@ -205,9 +206,8 @@ impl<'t> Writer<'t> {
 
     /// `$name` and `${name}` are parameters, and `$$` is a dollar sign, as is any before a figure.
     fn text(&mut self, text: &Text, values: &[(Text, Node)]) -> Built<Text> {
-        let (whole, mut rest, mut filled) = (text.as_str(), text.as_str(), String::new());
-        while let Some((before, after)) = rest.split_once('$') {
-            filled.push_str(before);
+        let (whole, mut rest, mut filled) = (text.as_str(), text.as_str(), Unfolded::default());
+        while let Some((_, after)) = rest.split_once('$') {
             let is_word = |c: char| c.is_alphanumeric() || c == '_';
             let (name, next) = match after.strip_prefix('{').and_then(|inner| inner.split_once('}')) {
                 Some(braced) if values.iter().any(|(name, _)| name.as_str() == braced.0) => braced,
@@ -216,27 +216,34 @@ impl<'t> Writer<'t> {
                 }
                 _ => ("", after.strip_prefix('$').unwrap_or(after)),
             };
-            let extent = Extent::new(whole.len() - after.len() - 1, whole.len() - next.len());
-            let value = match values.iter().find(|(own, _)| own.as_str() == name) {
-                _ if name.is_empty() => "$",
-                Some((_, Node::Scalar(value))) => value.as_str(),
+            let dollar = whole.len() - after.len() - 1;
+            let extent = Extent::new(dollar, whole.len() - next.len());
+            filled.push(
+                text,
+                Extent::new(whole.len() - rest.len(), dollar + usize::from(name.is_empty())),
+                None,
+            );
+            match values.iter().find(|(own, _)| own.as_str() == name) {
+                _ if name.is_empty() => {}
+                Some((_, Node::Scalar(value))) => {
+                    self.grow(value.as_str().len())?;
+                    filled.push(value, value.whole(), Some(&text.span_of(extent)));
+                }
                 Some(_) => {
                     return Err(
                         text.error(extent, format!("`{name}` is given a list, so it must stand alone"))
                     );
                 }
                 None => return Err(unknown_parameter(name, values).at(text.span_of(extent))),
-            };
-            self.grow(value.len())?;
-            filled.push_str(value);
+            }
             rest = next;
         }
         self.grow(whole.len())?;
-        Ok(if rest.len() == whole.len() {
-            text.clone()
-        } else {
-            Text::standing_for(text.span.clone(), &(filled + rest))
-        })
+        if rest.len() == whole.len() {
+            return Ok(text.clone());
+        }
+        filled.push(text, Extent::new(whole.len() - rest.len(), whole.len()), None);
+        Ok(Text::unfolded(text.span.clone(), filled))
     }
 }
 
@@ -253,7 +260,8 @@ fn unknown_parameter(name: &str, values: &[(Text, Node)]) -> Diagnostic {
     let joined = names().find_map(|own| Some(format!("write ${{{own}}}{}", name.strip_prefix(own)?)));
     Diagnostic::error(format!("the template takes no `{name}`"))
         .help("list it under `takes`; for a dollar sign, write $$")
-        .help_if(joined.or_else(|| did_you_mean(name, names())))
+        .help_if(did_you_mean(name, names()))
+        .help_if(joined)
 }
 
 fn check_values(template: &Template, name: &Text, values: &[(Text, Node)]) -> Built<()> {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Place, SourceFile, Span};
 
@@ -24,13 +25,60 @@ impl Extent {
     pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    fn len(self) -> u32 {
+        self.end - self.start
+    }
+}
+
+/// A stretch of a text, and the stretch of the file that gives it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub(super) own: Extent,
+    /// As long as `own`, unless it is an escape.
+    pub(super) source: Extent,
+    /// For a value that a template is given, the `$name` that it stands in place of.
+    pub(super) stand_in: Option<Extent>,
+}
+
+impl Piece {
+    /// The part of it that lies in `extent`.
+    fn within(self, extent: Extent) -> Option<Self> {
+        let own = Extent { start: self.own.start.max(extent.start), end: self.own.end.min(extent.end) };
+        let shifted = |at: u32| at - self.own.start + self.source.start;
+        (own.start < own.end).then(|| match self.own.len() == self.source.len() {
+            true => Self { own, source: Extent { start: shifted(own.start), end: shifted(own.end) }, ..self },
+            false => Self { own, ..self },
+        })
+    }
+}
+
+/// Text that folding, escapes or a template make differ from what its span holds.
+#[derive(Debug, Default)]
+pub(super) struct Unfolded {
+    pub(super) text: String,
+    /// In order, with only white space between them. Text that the program made up has none.
+    pub(super) pieces: Vec<Piece>,
+}
+
+impl Unfolded {
+    /// Adds a stretch of a text of the same file.
+    pub(super) fn push(&mut self, from: &Text, extent: Extent, stand_in: Option<&Span>) {
+        let shifted = |at: u32| at - extent.start + self.text.len() as u32;
+        self.pieces.extend(from.pieces(extent).into_iter().map(|piece| Piece {
+            own: Extent { start: shifted(piece.own.start), end: shifted(piece.own.end) },
+            stand_in:
+                stand_in.map(|span| Extent::new(span.range().start, span.range().end)).or(piece.stand_in),
+            ..piece
+        }));
+        self.text.push_str(from.at(extent));
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Text {
     pub(crate) span: Span,
-    /// The text, when folding or escapes make it differ from what the span holds.
-    unfolded: Option<Box<str>>,
+    unfolded: Option<Arc<Unfolded>>,
 }
 
 impl Text {
@@ -38,8 +86,13 @@ impl Text {
         Self { span, unfolded: None }
     }
 
+    /// Text that the program made up, and whose messages go to `span`.
     pub(crate) fn standing_for(span: Span, text: &str) -> Self {
-        Self { span, unfolded: Some(text.into()) }
+        Self::unfolded(span, Unfolded { text: text.into(), pieces: Vec::new() })
+    }
+
+    pub(super) fn unfolded(span: Span, unfolded: Unfolded) -> Self {
+        Self { span, unfolded: Some(Arc::new(unfolded)) }
     }
 
     /// Text that came from an argument, such as `--set`, and not from a file.
@@ -48,7 +101,11 @@ impl Text {
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        self.unfolded.as_deref().unwrap_or_else(|| self.span.text())
+        self.unfolded.as_deref().map_or_else(|| self.span.text(), |unfolded| &unfolded.text)
+    }
+
+    pub(crate) fn whole(&self) -> Extent {
+        Extent::new(0, self.as_str().len())
     }
 
     pub(crate) fn at(&self, extent: Extent) -> &str {
@@ -56,23 +113,57 @@ impl Text {
     }
 
     pub(crate) fn slice(&self, extent: Extent) -> Self {
-        Self { span: self.span_of(extent), unfolded: self.unfolded.as_ref().map(|_| self.at(extent).into()) }
+        if self.unfolded.is_none() {
+            return Self::verbatim(self.span_of(extent));
+        }
+        let mut unfolded = Unfolded::default();
+        unfolded.push(self, extent, None);
+        Self::unfolded(self.span_of(extent), unfolded)
     }
 
-    /// Where a stretch of the text stands in the file.
-    pub(crate) fn span_of(&self, extent: Extent) -> Span {
-        let base = self.span.range().start;
-        let Some(text) = &self.unfolded else {
-            return self.span.file.span(base + extent.range().start..base + extent.range().end);
+    fn pieces(&self, extent: Extent) -> Vec<Piece> {
+        let Some(unfolded) = &self.unfolded else {
+            let source = Extent::new(self.span.range().start, self.span.range().end);
+            return Piece { own: self.whole(), source, stand_in: None }.within(extent).into_iter().collect();
         };
-        let mut inside = aligned(text, self.span.text()).filter(|(at, _)| extent.range().contains(at));
-        match inside.next() {
-            Some((_, first)) => {
-                let end = inside.last().map_or(first.end, |(_, last)| last.end);
-                self.span.file.span(base + first.start..base + end)
-            }
-            None => self.span.clone(),
+        let first = unfolded.pieces.partition_point(|piece| piece.own.end <= extent.start);
+        unfolded.pieces[first..].iter().map_while(|piece| piece.within(extent)).collect()
+    }
+
+    /// Where a stretch of the text stands in the file. One that lies wholly in a value that a template was
+    /// given stands where that value does.
+    pub(crate) fn span_of(&self, extent: Extent) -> Span {
+        let (file, base) = (&self.span.file, self.span.range().start);
+        let Some(unfolded) = &self.unfolded else {
+            return file.span(base + extent.range().start..base + extent.range().end);
+        };
+        if unfolded.pieces.is_empty() {
+            let mut inside =
+                aligned(&unfolded.text, self.span.text()).filter(|(at, _)| extent.range().contains(at));
+            let Some((_, first)) = inside.next() else { return self.span.clone() };
+            return file
+                .span(base + first.start..base + inside.last().map_or(first.end, |(_, last)| last.end));
         }
+        match self.pieces(extent)[..] {
+            [] => self.span.clone(),
+            [only] => file.span(only.source.range()),
+            [first, .., last] => {
+                let place = |piece: Piece| piece.stand_in.unwrap_or(piece.source);
+                file.span(place(first).to(place(last)).range())
+            }
+        }
+    }
+
+    /// The text to replace in the file so as to replace a stretch of this, and nothing else of it.
+    pub(crate) fn source_of(&self, extent: Extent) -> Option<Span> {
+        let pieces = self.pieces(extent);
+        let (first, last) = (pieces.first()?, pieces.last()?);
+        let is_unbroken = pieces.windows(2).all(|pair| {
+            let between = self.span.file.text.get(pair[0].source.end as usize..pair[1].source.start as usize);
+            pair[0].stand_in == pair[1].stand_in && between.is_some_and(|between| between.trim().is_empty())
+        });
+        (is_unbroken && first.own.to(last.own) == extent)
+            .then(|| self.span.file.span(first.source.to(last.source).range()))
     }
 
     pub(crate) fn error(&self, extent: Extent, message: impl Into<String>) -> Diagnostic {
@@ -80,12 +171,8 @@ impl Text {
     }
 }
 
-/// Pairs each visible character of `text` with where it stands in `source`, in which line breaks,
-/// indents and escapes may lie between them.
-pub(super) fn aligned<'a>(
-    text: &'a str,
-    source: &'a str,
-) -> impl Iterator<Item = (usize, Range<usize>)> + 'a {
+/// Pairs each visible character of made-up `text` with where it seems to stand in `source`.
+fn aligned<'a>(text: &'a str, source: &'a str) -> impl Iterator<Item = (usize, Range<usize>)> + 'a {
     let mut cursor = 0;
     text.char_indices().filter(|(_, c)| !c.is_whitespace()).filter_map(move |(at, wanted)| {
         let mut ahead =

@@ -13,7 +13,7 @@ use pest::Parser;
 pub(crate) use ast::{Call, Chain, Equation, Expr, ExprKind, Key, KeyRange, Name, Reference, Selector};
 pub(crate) use template::{Part, template};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::source::Text;
 use build::Builder;
 use grammar::{Grammar, Rule};
@@ -31,9 +31,11 @@ fn parse<T>(
     text: &Text,
     build: impl FnOnce(Builder<'_>, &mut Nodes<'_>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    mistakes::check_size(text)?;
-    let tokens = tokens(rule, text.as_str()).map_err(|error| mistakes::explain(text, rule, &error))?;
-    build(Builder::new(text), &mut Nodes(&tokens))
+    let tokens = mistakes::check_size(text)
+        .and_then(|()| tokens(rule, text.as_str()).map_err(|error| mistakes::explain(text, rule, &error)));
+    tokens
+        .and_then(|tokens| build(Builder::new(text), &mut Nodes(&tokens)))
+        .map_err(|error| error.of_kind(DiagnosticKind::Syntax))
 }
 
 /// `(5a) = (3b) / (1.0 - (4a))`

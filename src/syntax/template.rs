@@ -1,7 +1,7 @@
 //! Labels with placeholders: `Policy Year {latest}`, `Trended to {trend_to:m/d/yy}`.
 
 use super::Expr;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::source::{Extent, Text};
 use crate::value::Format;
 
@@ -12,6 +12,10 @@ pub(crate) enum Part {
 }
 
 pub(crate) fn template(text: &Text) -> Result<Vec<Part>, Diagnostic> {
+    parts(text).map_err(|error| error.of_kind(DiagnosticKind::Syntax))
+}
+
+fn parts(text: &Text) -> Result<Vec<Part>, Diagnostic> {
     const LITERAL: &str = "for the bracket itself, write it twice: {{ or }}";
     let whole = text.as_str().trim_end();
     let (mut parts, mut words, mut rest) = (Vec::new(), String::new(), whole);

@@ -8,29 +8,34 @@
 mod aliases;
 pub(super) mod mistakes;
 mod nesting;
+mod scalars;
 
 use std::fmt;
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::plain_rows::{self, Cut};
-use super::text::aligned;
 use super::{Node, Text};
 use crate::diagnostic::words::thousands;
-use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, SourceFile, Span};
 use crate::limits;
 use aliases::Anchors;
 
 /// The file's tree, or nothing if it is not YAML. Mistakes that leave a tree are noted and read past.
 pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
+    messages.within(DiagnosticKind::Yaml, |messages| parse_file(file, messages))
+}
+
+fn parse_file(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Node> {
     messages.keep(mistakes::check_length(file).and_then(|()| nesting::check(file)))?;
     let cuts = plain_rows::cuts(&file.text);
     let shortened =
         (!cuts.is_empty()).then(|| parse_text(file, &plain_rows::without(&file.text, &cuts), &cuts));
     let (tree, found) =
         shortened.filter(|(tree, _)| tree.is_some()).unwrap_or_else(|| parse_text(file, &file.text, &[]));
+    let tree = if found.has_errors() { tree.map(without_repeats) } else { tree };
     messages.append(found);
     if file.text.contains("<<") { tree.map(aliases::merged) } else { tree }
 }
@@ -57,6 +62,8 @@ struct Reader<'f> {
     is_restored: Vec<bool>,
     /// Where the last scalar ended, from which one that cannot be borrowed is looked for.
     cursor: usize,
+    /// The cursor, if a closing quote follows it, and where that ends.
+    quote: Option<(usize, usize)>,
     /// The items of lists that have begun since the cursor last moved.
     items_begun: usize,
     anchors: Anchors<'f>,
@@ -79,6 +86,7 @@ impl<'f> Reader<'f> {
             cuts,
             is_restored: vec![false; cuts.len()],
             cursor: 0,
+            quote: None,
             items_begun: 0,
             anchors: Anchors::of(&file.text),
             depth: 0,
@@ -121,6 +129,22 @@ impl<'f> Reader<'f> {
     fn here(&self) -> Span {
         let start = self.next_start();
         self.file.span(start..start + 1)
+    }
+
+    /// What the list or map that has just been read takes up of the row in which it starts.
+    fn first_row(&self, opening: Span) -> Span {
+        const LONGEST: usize = 200;
+        let (text, start) = (&self.file.text, opening.range().start);
+        let row =
+            text[start..text.floor_char_boundary(start + LONGEST)].split('\n').next().unwrap_or_default();
+        let own = self.cursor.saturating_sub(start).min(row.len());
+        let mut depth = 0;
+        let closing = row.bytes().position(|byte| {
+            depth += i32::from(b"[{".contains(&byte)) - i32::from(b"]}".contains(&byte));
+            depth == 0
+        });
+        let length = closing.filter(|_| row.starts_with(['[', '{'])).map_or(own, |at| at + 1);
+        self.file.span(start..opening.range().end.max(start + length))
     }
 
     fn too_many_aliases(&self) -> Diagnostic {
@@ -275,6 +299,8 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         let start = plain_rows::original_offset(start, reader.cuts);
         let span = reader.file.span(start..start.saturating_add(text.len()));
         reader.cursor = reader.cursor.max(span.range().end);
+        let end = span.range().end;
+        reader.quote = reader.file.text[end..].starts_with(['"', '\'']).then_some((end, end + 1));
         reader.items_begun = 0;
         reader.misreadings.extend(mistakes::split_number(&span).or_else(|| mistakes::curly_formula(&span)));
         Ok(Node::Scalar(Text::verbatim(span)))
@@ -283,10 +309,15 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
         let reader = self.reader;
         reader.grow(text.len())?;
-        let start = reader.next_start();
-        let length = aligned(text, &reader.file.text[start..]).last().map_or(0, |(_, found)| found.end);
-        (reader.cursor, reader.items_begun) = (start + length, 0);
-        Ok(Node::Scalar(Text::standing_for(reader.file.span(start..reader.cursor), text)))
+        let from = reader
+            .quote
+            .filter(|(cursor, _)| *cursor == reader.cursor)
+            .map_or(reader.cursor, |(_, past)| past);
+        let text = scalars::located(reader.file, from, text);
+        let end = text.span.range().end;
+        reader.quote = scalars::past_quote(&reader.file.text, from, end).map(|past| (end, past));
+        (reader.cursor, reader.items_begun) = (end, 0);
+        Ok(Node::Scalar(text))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
@@ -304,7 +335,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
             self.reader.restore_cut(&mut items)?;
         }
         self.reader.depth -= 1;
-        Ok(Node::List(Box::new((span, items))))
+        Ok(Node::List(Box::new((self.reader.first_row(span), items))))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
@@ -324,7 +355,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         }
         self.reader.depth -= 1;
         self.reader.messages.extend(repeated_keys(&entries));
-        Ok(Node::Map(Box::new((span, entries))))
+        Ok(Node::Map(Box::new((self.reader.first_row(span), entries))))
     }
 }
 
@@ -336,8 +367,22 @@ fn repeated_keys(entries: &[(Text, Node)]) -> Vec<Diagnostic> {
             .at(key)
             .also(first, "it is first given here")
             .help("keep one of the two; a new item of a list needs a dash before it")
+            .dropping_text()
     };
     repeats.take(limits::MESSAGES).map(refuse).collect()
+}
+
+/// The tree with only the first of each repeated key, since the others have been reported.
+fn without_repeats(node: Node) -> Node {
+    match node {
+        Node::Scalar(_) => node,
+        Node::List(list) => Node::List(Box::new((list.0, list.1.into_iter().map(without_repeats).collect()))),
+        Node::Map(map) => {
+            let mut seen = HashSet::default();
+            let firsts = map.1.into_iter().filter(|(key, _)| seen.insert(key.to_string()));
+            Node::Map(Box::new((map.0, firsts.map(|(key, value)| (key, without_repeats(value))).collect())))
+        }
+    }
 }
 
 #[cfg(test)]
