@@ -29,7 +29,7 @@ pub use rust_decimal::Decimal;
 pub use audit::*;
 #[doc(hidden)]
 pub use cli::main;
-pub use diagnostic::{Diagnostic, Error, Location, Severity};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 pub use disk::Exhibit;
 pub use eval::{Extreme, Figure, Fit, FitPoint, Formulas, Results, Status};
 pub use figures::{Account, AccountCell, Filed, Inputs, PassedOver, Provenance, ReadAs};

@@ -5,6 +5,8 @@ use std::fmt::Display;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::Hint;
+
 /// Users' text with nothing in it that a terminal would obey.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_command =
@@ -111,8 +113,6 @@ pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>)
     names
 }
 
-pub(crate) fn did_you_mean<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let names = nearest(typed, known);
-    (!names.is_empty())
-        .then(|| format!("did you mean {}?", list(names.iter().map(|name| format!("`{name}`")), "or")))
+pub(crate) fn did_you_mean<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<Hint> {
+    Hint::meant(typed, nearest(typed, known))
 }

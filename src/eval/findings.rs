@@ -3,7 +3,7 @@
 use super::machine::Failure;
 use super::{Machine, Missing, Precision, Results, Status};
 use crate::diagnostic::words::{count, list};
-use crate::diagnostic::{Diagnostic, Messages, Place};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, Place};
 use crate::figures::Reading;
 use crate::model::{Between, CellId, Role, Shape};
 use crate::plan::{Requirement, Term};
@@ -37,7 +37,10 @@ impl Results {
 
     pub(super) fn failure(&self, text: &Text, term: &Term, failure: Failure) -> Diagnostic {
         let hint = failure.fault.hint();
-        let error = text.error(failure.extent, format!("{}: {}", failure.fault, failure.working)).help(hint);
+        let error = text
+            .error(failure.extent, format!("{}: {}", failure.fault, failure.working))
+            .of_kind(DiagnosticKind::Calculation)
+            .help(hint);
         self.with_operands(error, term, failure.extent)
     }
 
@@ -80,7 +83,10 @@ impl Results {
             unmet.retain(|requirement| is_first(requirement));
         }
         messages.extend(
-            unmet.into_iter().take(crate::limits::MESSAGES).map(|requirement| self.unmet(requirement)),
+            unmet
+                .into_iter()
+                .take(crate::limits::MESSAGES)
+                .map(|requirement| self.unmet(requirement).of_kind(DiagnosticKind::Requirement)),
         );
         let mut reported = foldhash::HashSet::default();
         let own = failed

@@ -14,7 +14,7 @@ pub(crate) use machine::{Machine, Precision};
 pub(crate) use rerun::{Rerun, Workspace};
 pub use results::{Formulas, Results};
 
-use crate::diagnostic::{Diagnostic, Error, Messages};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Error, Messages};
 use crate::figures::Inputs;
 
 /// What a missing input does to a run.
@@ -39,11 +39,20 @@ impl Inputs {
     /// `messages` holds what earlier stages found, to be reported with this one's.
     pub(crate) fn into_results(self, missing: Missing, mut messages: Messages) -> Result<Results, Error> {
         messages.extend(self.warnings.iter().cloned());
-        let mut results = self.compute(Precision::AsFiled, &mut messages);
-        messages.extend(results.missing_inputs(missing));
-        results.caution_about_inputs(&mut messages);
+        let mut results = self.report_on(missing, &mut messages);
         results.warnings = messages.finish()?;
         Ok(results)
+    }
+
+    /// Evaluates what it can, with all that there is to say of it.
+    pub(crate) fn report_on(self, missing: Missing, messages: &mut Messages) -> Results {
+        messages.within(DiagnosticKind::Calculation, |messages| {
+            let results = self.compute(Precision::AsFiled, messages);
+            messages
+                .extend(results.missing_inputs(missing).map(|it| it.of_kind(DiagnosticKind::MissingInput)));
+            results.caution_about_inputs(messages);
+            results
+        })
     }
 
     /// Evaluates every cell that can be, and reports those that fail of their own accord.

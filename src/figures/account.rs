@@ -1,14 +1,15 @@
 //! What became of every cell of a file of figures.
 
 use std::fmt;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use serde::Serialize;
 
 use super::collect::Collector;
 use super::{FigureFile, Given, Purpose, Reading};
-use crate::diagnostic::{Diagnostic, Location, Messages, Place};
-use crate::model::{CellId, Model};
+use crate::diagnostic::{Diagnostic, Location, Messages, Place, SourceFile};
+use crate::model::{CellId, LineId, Map, Model};
 use crate::source::grid::{Content, Grid, GridCell, Row};
 use crate::value::Value;
 
@@ -128,6 +129,23 @@ pub(super) struct Ledger {
     /// Each cell's index.
     known: HashMap<Location, usize>,
     sheets: Vec<String>,
+    pub(super) namings: Vec<(Place, LineId)>,
+}
+
+/// A file's figures, and each place at which it names a line.
+pub(crate) struct Namings {
+    pub(crate) file: Arc<SourceFile>,
+    pub(crate) lines: Vec<(Place, LineId)>,
+    pub(crate) figures: Map<CellId, Given>,
+}
+
+impl Namings {
+    pub(crate) fn of(model: &Model, file: FigureFile, purpose: Purpose, messages: &mut Messages) -> Self {
+        let mut collector = Collector::new(model, purpose, messages);
+        collector.ledger = Some(Ledger::default());
+        let file = collector.read_file(file);
+        Self { file, figures: collector.finish(), lines: collector.ledger.take().unwrap_or_default().namings }
+    }
 }
 
 impl Ledger {

@@ -108,7 +108,13 @@ impl<'m> Collector<'m> {
             self.unknown.push((page, text.to_owned()));
             error.at(place)
         });
-        self.messages.keep(found).filter(|&line| !self.names.model[line].is_broken)
+        let line = self.messages.keep(found)?;
+        self.note_naming(place, line);
+        Some(line).filter(|&line| !self.names.model[line].is_broken)
+    }
+
+    pub(super) fn note_naming(&mut self, place: &Place, line: LineId) {
+        self.ledger.iter_mut().for_each(|ledger| ledger.namings.push((place.clone(), line)));
     }
 
     /// Files a figure that stands in no table under its line and keys.

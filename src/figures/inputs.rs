@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::convention::unreadable;
 use super::{Collector, FigureFile, Given, Purpose, Reading, SET};
-use crate::diagnostic::{Diagnostic, Error, Messages, SourceFile};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Error, Messages, SourceFile};
 use crate::model::{CellId, LineId, Map, Role};
 use crate::plan::{Linked, Plan};
 use crate::source::{Extent, Text};
@@ -188,6 +188,10 @@ impl Inputs {
     }
 
     pub(crate) fn assign(&mut self, reference: &Text, value: &Text, messages: &mut Messages) {
+        messages.within(DiagnosticKind::Figures, |messages| self.take_assignment(reference, value, messages));
+    }
+
+    fn take_assignment(&mut self, reference: &Text, value: &Text, messages: &mut Messages) {
         let typed =
             spelling::read_alone(value.as_str()).ok_or_else(|| unreadable(value.as_str().trim()).at(value));
         let (cell, typed) = (messages.keep(self.plan.cell_named(reference)), messages.keep(typed));

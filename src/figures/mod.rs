@@ -16,6 +16,7 @@ pub(crate) mod units;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(crate) use account::Namings;
 pub use account::{Account, AccountCell, PassedOver, ReadAs};
 pub use filed::{Filed, Provenance};
 pub use inputs::Inputs;

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Purpose;
 use super::convention::curly_quotes;
 use crate::diagnostic::words::{abridged, commas, did_you_mean, folded, list, nearest};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Hint, Place};
 use crate::model::{AxisId, CellId, LineId, Model, PageId, Position, Role, bracketed};
 use crate::source::Text;
 
@@ -227,9 +227,15 @@ impl<'m> Names<'m> {
             .and_then(|page| model[page].name.as_ref())
             .map_or("the exhibit".to_owned(), |name| format!("the page `{name}`"));
         let pages = model.pages.iter().filter_map(|page| page.name.as_deref()).filter(|_| page.is_none());
+        // Under its page, a line goes by its id alone.
+        let spelled = |&line: &LineId| match page.is_some() && model.page_of(line) == page {
+            true => model[line].id.to_string(),
+            false => model.line_reference(line),
+        };
         let hint = curly_quotes(text)
+            .map(Hint::from)
             .or_else(|| did_you_mean(text, pages))
-            .or((!meant.is_empty()).then(|| format!("did you mean {}?", references(&meant))));
+            .or_else(|| Hint::meant(text, meant.iter().map(spelled)));
         let error = Diagnostic::error(format!("{place} has no line `{}`", abridged(text)))
             .help("`tieout inputs` writes a file with every input's name");
         Err((error.help_if(hint), meant))
@@ -286,6 +292,7 @@ impl<'m> Names<'m> {
                     .contains(':')
                     .then(|| "put a space after the colon".to_owned())
                     .or_else(|| curly_quotes(key))
+                    .map(Hint::from)
                     .or_else(near);
                 (
                     error(format!("{} has no key `{}`", line.id, abridged(key))).help_if(hint),

@@ -17,8 +17,8 @@ pub(crate) use arguments::{Arguments, Operands, drop_extremes, high_and_low};
 pub(crate) use fits::Curve;
 pub(crate) use levels::{Premium, in_months};
 
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{count, did_you_mean};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Hint};
 use crate::value::rounding::Direction;
 use crate::value::{Fault, Operator, Reckoned, Value};
 
@@ -218,20 +218,23 @@ impl Function {
         Self::find(name).ok_or_else(|| {
             let hint = match name.to_lowercase().as_str() {
                 "log" | "log10" => {
-                    Some("`ln` is the natural logarithm; for base 10, divide it by ln(10.0)".to_owned())
+                    Some("`ln` is the natural logarithm; for base 10, divide it by ln(10.0)".into())
                 }
-                "power" => Some("write x ^ y".to_owned()),
+                "power" => Some("write x ^ y".into()),
                 "vlookup" | "hlookup" | "xlookup" | "index" | "match" => {
-                    Some("for bands, write lookup(value, keys, results); for one key, write line[key]".to_owned())
+                    Some("for bands, write lookup(value, keys, results); for one key, write line[key]".into())
                 }
                 "sumifs" | "countifs" | "averageif" | "averageifs" => Some(
-                    "join tests with `and`, as in sumif(claims > 0 and group = 2, premium) / countif(claims > 0 and group = 2)".to_owned(),
+                    "join tests with `and`, as in sumif(claims > 0 and group = 2, premium) / countif(claims > 0 and group = 2)".into(),
                 ),
-                "avg" | "mean" => Some("did you mean `average`?".to_owned()),
+                "avg" | "mean" => Hint::meant(name, ["average"]),
                 _ => did_you_mean(name, Self::all().iter().map(|function| function.name)),
             };
             let general = "`tieout functions` lists them; to multiply by a bracket, write `*` before it";
-            Diagnostic::error(format!("there is no function `{name}`")).help(general).help_if(hint)
+            Diagnostic::error(format!("there is no function `{name}`"))
+                .of_kind(DiagnosticKind::UnknownName)
+                .help(general)
+                .help_if(hint)
         })
     }
 

@@ -13,7 +13,7 @@ use super::{
     PageId, Position, RESERVED, Role, Rounding, Shape, Table, TableId, Used, select,
 };
 use crate::diagnostic::words::count;
-use crate::diagnostic::{Diagnostic, Messages, Span};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, Span};
 use crate::limits;
 use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableEntry, TableSpec};
 use crate::source::{Files, Flag, List, Prose, Text};
@@ -356,14 +356,43 @@ impl Draft {
                 count(ids.len(), "line"),
                 count(keys.len(), "key")
             );
-            let hint = "number one line for each key, as in (1a)..(1d), and renumber the lines that follow";
-            return Err(first.text.error(first.target.extent, message).help(hint));
+            let error = first.text.error(first.target.extent, message).of_kind(DiagnosticKind::RunLength);
+            return Err(error.help(self.how_to_fit(first, &ids, keys.len())));
         }
         let repeat = |(number, (id, key)): (usize, (Name, u32))| {
             let name = details.name.as_ref().map(|name| format!("{name}_{number}").into());
             (id, Details { name, context: details.context.with(axis, key), ..details.clone() })
         };
         Ok((1..).zip(ids.into_iter().zip(keys)).map(repeat).collect())
+    }
+
+    /// The commands that give a run one line for each key.
+    fn how_to_fit(&self, first: &Statement, ids: &[Name], keys: usize) -> String {
+        let later = |steps: usize| {
+            let inner = ids[0].trim_matches(['(', ')']);
+            match (inner.parse::<usize>(), inner.as_bytes().split_last()?) {
+                (Ok(number), _) => Some(format!("({})", number.checked_add(steps)?)),
+                (_, (&letter, _)) => {
+                    let letter = (letter..=b'z').nth(steps)?;
+                    Some(format!("({}{})", &inner[..inner.len() - 1], char::from(letter)))
+                }
+            }
+        };
+        let ends = later(ids.len()).zip(later(keys.saturating_sub(1)));
+        let Some((next, last)) = ends.filter(|_| first.target.through.is_some()) else {
+            return "number one line for each key, as in (1a)..(1d) or (1)..(30)".to_owned();
+        };
+        let page =
+            self.model[self.page_id()].name.as_ref().map_or(String::new(), |name| format!(" --page {name}"));
+        let command = format!("tieout renumber {}{page}", first.text.span.file.as_argument());
+        match keys.saturating_sub(ids.len()) {
+            more @ 1..=5 => format!(
+                "make room with `{command}{}`, then write {}..{last}; with `--fit-runs` in place of `--make-room`, it does both for every run",
+                format!(" --make-room \"{next}\"").repeat(more),
+                ids[0]
+            ),
+            _ => format!("`{command} --fit-runs` makes it {}..{last} wherever it is written", ids[0]),
+        }
     }
 
     fn enter_name(&mut self, line: LineId, written: &Text) -> Result<(), Diagnostic> {

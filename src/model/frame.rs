@@ -262,9 +262,8 @@ impl Frame {
     fn whole_key(&self, text: &Text, key: &Key) -> Built<i64> {
         let hint = "write keys in words as a list: [Indemnity, Medical]";
         let value = key.expr.as_ref().map(|expr| self.constant(text, expr, &Position::default())).transpose();
-        let value = value.map_err(|error| {
-            if error.hint().is_some_and(|own| own.starts_with("did")) { error } else { error.help(hint) }
-        })?;
+        let value =
+            value.map_err(|error| if error.suggestions().is_empty() { error.help(hint) } else { error })?;
         value
             .and_then(Value::as_integer)
             .ok_or_else(|| text.error(key.extent, "this is not a whole number").help(hint))
@@ -312,7 +311,7 @@ impl Frame {
     }
 
     /// The axis and keys that the name of an axis or a part stands for.
-    pub(super) fn keys_named(&self, name: &Text) -> Built<(AxisId, Vec<u32>)> {
+    pub(crate) fn keys_named(&self, name: &Text) -> Built<(AxisId, Vec<u32>)> {
         match self.symbols.get(name.as_str()) {
             Some(Symbol::Axis(axis)) => Ok((*axis, self[*axis].plain_keys().collect())),
             Some(Symbol::Part(axis, keys)) => Ok((*axis, keys.clone())),

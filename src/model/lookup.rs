@@ -3,8 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{AxisId, LineId, LinkId, Model, Page, PageId, Symbol};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::{did_you_mean, list, thousands};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Hint};
 use crate::limits;
 use crate::source::Text;
 use crate::syntax::{Name, Reference};
@@ -113,7 +113,10 @@ impl Model {
         } else {
             "this exhibit has no named pages".to_owned()
         };
-        Diagnostic::error(format!("there is no page `{name}`")).help(all).help_if(did_you_mean(name, names()))
+        Diagnostic::error(format!("there is no page `{name}`"))
+            .of_kind(DiagnosticKind::UnknownName)
+            .help(all)
+            .help_if(did_you_mean(name, names()))
     }
 
     /// One exhibit's lines with this id, one for each page that has it.
@@ -214,20 +217,23 @@ impl Model {
                     .filter(|_| !id.starts_with('(')),
             )
             .filter(|_| may_be_elsewhere)
-            .map(|line| format!("`{}`", self.line_reference(line)))
+            .map(|line| self.line_reference(line))
             .collect();
         let known = page.lines.keys().chain(self.scope(link).names.keys()).chain(self.frame.symbols.keys());
         let near = did_you_mean(id, known.map(Name::as_str));
         let hint = match number_parts(id) {
-            _ if !elsewhere.is_empty() => Some(format!("name its page: {}", list(&elsewhere, "or"))),
+            _ if !elsewhere.is_empty() => {
+                let typed = reference.page.as_ref().map_or(id.to_owned(), |page| format!("{page}.{id}"));
+                Some(Hint::offering("name its page:", &typed, elsewhere.clone(), ""))
+            }
             Some((number, "")) if near.is_none() => {
-                Some(format!("{id} is always a line; for the number, write {number} without brackets"))
+                Some(format!("{id} is always a line; for the number, write {number} without brackets").into())
             }
             _ if near.is_none() && crate::functions::Function::find(id).is_some() => {
-                Some(format!("a function takes brackets: {id}(...)"))
+                Some(format!("a function takes brackets: {id}(...)").into())
             }
             _ if near.is_none() && self.frame.axes.iter().any(|axis| axis.key_named(id).is_some()) => {
-                Some(format!("a key goes in square brackets after its line: line[{id}]"))
+                Some(format!("a key goes in square brackets after its line: line[{id}]").into())
             }
             _ => near,
         };
@@ -245,6 +251,9 @@ impl Model {
             _ if id.starts_with('(') => format!("there is no line {id}{place}"),
             _ => format!("there is no line `{id}`{place}"),
         };
-        Diagnostic::error(message).help("define it with a formula, or declare it with `input:`").help_if(hint)
+        Diagnostic::error(message)
+            .of_kind(DiagnosticKind::UnknownName)
+            .help("define it with a formula, or declare it with `input:`")
+            .help_if(hint)
     }
 }

@@ -264,7 +264,7 @@ impl Frame {
                     .flat_map(|axis| axis.key_names())
                     .chain(self.symbols.keys().map(|name| name.as_str()));
                 let hint = did_you_mean(written, names)
-                    .unwrap_or("declare them under `axes:`, as in `part: [Indemnity, Medical]`".to_owned());
+                    .unwrap_or("declare them under `axes:`, as in `part: [Indemnity, Medical]`".into());
                 Err(text.error(selector.extent, format!("no axis has the keys {written}")).help(hint))
             }
             _ => {

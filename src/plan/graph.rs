@@ -110,5 +110,6 @@ fn describe_loop(model: &Model, formulas: &[Option<Term>], path: &[CellId]) -> D
         .definition_of(path[0])
         .text
         .error(extent.unwrap_or_default(), message)
+        .of_kind(crate::diagnostic::DiagnosticKind::Loop)
         .help("each reads the next; make one of them an input, or change its formula")
 }

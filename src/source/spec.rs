@@ -7,7 +7,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::fields::{FromYaml, Named, fields, known_fields, schema};
 use super::{Flag, List, Node, Prose, Text, format_version, templates, yaml};
-use crate::diagnostic::{Diagnostic, Messages, SourceFile, Span};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, SourceFile, Span};
 
 fields! {
     /// A Tieout exhibit: the layout and formulas of one filing.
@@ -304,7 +304,11 @@ schema!(LineEntry, |generator| {
 
 impl ExhibitSpec {
     pub(crate) fn parse(file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Self> {
-        let mut tree = yaml::parse(file, messages)?;
+        let tree = yaml::parse(file, messages)?;
+        messages.within(DiagnosticKind::Field, |messages| Self::of_tree(tree, file, messages))
+    }
+
+    fn of_tree(mut tree: Node, file: &Arc<SourceFile>, messages: &mut Messages) -> Option<Self> {
         if let Some(version) = tree.get("format") {
             messages.keep(format_version(version))?;
         }

@@ -15,7 +15,7 @@ pub use slips::Slip;
 pub use verdict::{Tally, Tie, Verdict};
 
 use crate::diagnostic::words::list;
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Error};
 use crate::eval::{Results, Status};
 use crate::figures::Filed;
 use crate::functions::{Response, Rule};
@@ -35,7 +35,7 @@ impl Results {
         {
             return Err(Diagnostic::error("these filed figures were read for another exhibit").into());
         }
-        let (figures, warnings) = stepwise::ties(self, filed);
+        let (figures, warnings) = self.ties(filed);
         if figures.iter().all(|tie| self.plan().formula(tie.cell).is_none()) {
             let error = Diagnostic::error(
                 "there is nothing to compare: this file has no computed figure of the exhibit",
@@ -73,6 +73,12 @@ impl Results {
         let unfiled = with_status(Status::Computed).filter(|cell| !filed.figures.contains_key(cell)).count();
         check.summary = Tally::of(&check.figures, unfiled);
         Ok(check)
+    }
+
+    /// Each filed figure's verdict from the figures just before it, which is quick and proves nothing.
+    pub(crate) fn ties(&self, filed: &Filed) -> (Vec<Tie>, Vec<Diagnostic>) {
+        let (ties, warnings) = stepwise::ties(self, filed);
+        (ties, warnings.into_iter().map(|warning| warning.of_kind(DiagnosticKind::TieOut)).collect())
     }
 
     fn record(&self, check: &mut Check, outcome: Outcome, filed: &Filed) {

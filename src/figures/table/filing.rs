@@ -169,6 +169,7 @@ impl<'g> Reader<'_, '_, 'g> {
         for &title in titles.iter().filter(|title| title.count().is_none()) {
             if let Some(line) = names.line_in(page, title).and_then(|text| titled(&text)) {
                 title.settle(Fate::Heading);
+                self.collector.note_naming(title.place(), line);
                 return Ok(line);
             }
         }
