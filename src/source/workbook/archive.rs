@@ -1,8 +1,9 @@
 //! The zip archive that holds the parts of an xlsx, xlsb or ods workbook.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 use foldhash::HashMap;
+use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::Refusal;
@@ -55,6 +56,23 @@ impl<'b> Archive<'b> {
             copy.raw_copy_file(self.zip.by_index_raw(index)?)?;
         }
         Ok(Some(copy.finish()?.into_inner()))
+    }
+
+    /// A copy in which some parts have other contents.
+    pub(super) fn with_parts(&mut self, changed: &HashMap<String, String>) -> Result<Vec<u8>, Refusal> {
+        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+        for index in 0..self.zip.len() {
+            let entry = self.zip.by_index_raw(index)?;
+            let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
+            match changed.get(&normal(&name)) {
+                Some(text) => {
+                    copy.start_file(name, SimpleFileOptions::default())?;
+                    copy.write_all(text.as_bytes())?;
+                }
+                None => copy.raw_copy_file(entry)?,
+            }
+        }
+        Ok(copy.finish()?.into_inner())
     }
 
     pub(super) fn has(&self, name: &str) -> bool {

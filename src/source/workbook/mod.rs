@@ -7,6 +7,7 @@ mod archive;
 mod looks;
 mod number_format;
 mod ods;
+mod retype;
 mod xls;
 mod xlsb;
 mod xlsx;
@@ -27,6 +28,7 @@ use crate::value::{Value, calendar};
 use archive::Archive;
 use looks::{At, Book, Looks};
 use number_format::NumberFormat;
+pub(crate) use retype::retyped;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
