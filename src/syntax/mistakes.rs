@@ -125,6 +125,10 @@ pub(super) fn explain(text: &Text, start: Rule, error: &Error<Rule>) -> Diagnost
         "" if before.is_empty() => ("there is no formula here".into(), "write a figure, a line or a calculation".into()),
         "" => ("the formula ends too soon".into(), "a figure or a line must follow".into()),
         "$" => ("a formula's numbers have no `$`".into(), "write plain digits, or make the amount an input".into()),
+        "\"" | "“" if ["sumif", "countif"].iter().any(|name| before.to_lowercase().contains(name)) => (
+            "a test is written out, with no quotes".into(),
+            "for Excel's SUMIF(claims, \">1000\", premium), write sumif(claims > 1000, premium); likewise countif(claims > 1000)".into(),
+        ),
         "%" => ("`%` follows a number only".into(), "to take a line as a percentage, divide it by 100".into()),
         ";" => ("arguments are separated by commas".into(), "write `,` for `;`".into()),
         ":" => ("a run of lines is written with two dots".into(), "write it like (1a)..(1d)".into()),
