@@ -1,6 +1,7 @@
 //! Turns a file's bytes into text, whichever way Windows or Excel saved it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -59,4 +60,55 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Arc
             .push(warning.at(file.span(start..start + run.len())).help("save it with the UTF-8 encoding"));
     }
     file
+}
+
+/// How many of the file's bytes each character of its text comes from, and how many stand before the first.
+fn widths(bytes: &[u8]) -> (usize, Vec<u8>) {
+    let mut characters: Vec<(char, u8)> = Vec::new();
+    match utf16(bytes) {
+        Some(encoding) => {
+            let unit = |pair: &[u8; 2]| {
+                if encoding == UTF_16LE { u16::from_le_bytes(*pair) } else { u16::from_be_bytes(*pair) }
+            };
+            let decoded = char::decode_utf16(bytes.as_chunks().0.iter().map(unit));
+            characters.extend(decoded.map(|c| c.unwrap_or('?')).map(|c| (c, 2 * c.len_utf16() as u8)));
+        }
+        None => bytes.utf8_chunks().for_each(|chunk| {
+            characters.extend(chunk.valid().chars().map(|c| (c, c.len_utf8() as u8)));
+            characters.extend(chunk.invalid().iter().map(|_| ('?', 1)));
+        }),
+    }
+    let (marks, rest) = characters.split_at(characters.iter().take_while(|(c, _)| *c == '\u{feff}').count());
+    let width =
+        |characters: &[(char, u8)]| characters.iter().map(|(_, width)| usize::from(*width)).sum::<usize>();
+    (width(marks), rest.chunk_by(|a, b| (a.0, b.0) == ('\r', '\n')).map(|own| width(own) as u8).collect())
+}
+
+/// The file's bytes with some stretches of its text replaced, in its own encoding. The stretches are in order.
+pub(crate) fn spliced(file: &SourceFile, edits: &[(Range<usize>, &str)]) -> Vec<u8> {
+    let (bytes, is_legacy) = (file.bytes(), str::from_utf8(file.bytes()).is_err());
+    let encoded = |text: &str| match (utf16(bytes), WINDOWS_1252.encode(text)) {
+        (Some(encoding), _) => text
+            .encode_utf16()
+            .flat_map(if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes })
+            .collect(),
+        (None, (legacy, _, false)) if is_legacy => legacy.into_owned(),
+        _ => text.as_bytes().to_vec(),
+    };
+    let (mut byte, widths) = widths(bytes);
+    let mut characters = file.text.char_indices().zip(widths).peekable();
+    let mut byte_at = |offset: usize| {
+        while let Some((_, width)) = characters.next_if(|((at, _), _)| *at < offset) {
+            byte += usize::from(width);
+        }
+        byte
+    };
+    let (mut spliced, mut done) = (Vec::with_capacity(bytes.len()), 0);
+    for (range, new) in edits {
+        spliced.extend(&bytes[done..byte_at(range.start)]);
+        spliced.extend(encoded(new));
+        done = byte_at(range.end);
+    }
+    spliced.extend(&bytes[done..]);
+    spliced
 }

@@ -14,7 +14,9 @@ pub(crate) fn retyped(bytes: &[u8], cells: &[(&SheetCell, &str, &str)]) -> Optio
     let (links, mut ids) = (archive.links(&main), HashMap::default());
     xml::walk(&archive.part(&main), |step| {
         if let Step::Open("sheet", tag) = step {
-            ids.extend(tag.get("name").zip(tag.get("id")).map(|(name, id)| (name.into_owned(), id.into_owned())));
+            ids.extend(
+                tag.get("name").zip(tag.get("id")).map(|(name, id)| (name.into_owned(), id.into_owned())),
+            );
         }
     })
     .ok()?;
@@ -23,7 +25,9 @@ pub(crate) fn retyped(bytes: &[u8], cells: &[(&SheetCell, &str, &str)]) -> Optio
         let id = ids.get(&*cell.sheet)?;
         let part = &links.iter().find(|link| link.id == *id)?.part;
         for table in archive.links(part).iter().filter(|link| link.kind == "table") {
-            if String::from_utf8_lossy(&archive.part(&table.part)).contains(&format!(" name=\"{}\"", escape(old))) {
+            if String::from_utf8_lossy(&archive.part(&table.part))
+                .contains(&format!(" name=\"{}\"", escape(old)))
+            {
                 return None;
             }
         }
