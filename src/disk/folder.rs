@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::is_same_file;
+use super::{Unsaved, is_same_file};
 use crate::diagnostic::words::list;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, SourceFile};
 use crate::figures::FileKind;
@@ -197,4 +197,15 @@ impl Folder {
     pub(crate) fn sources(&self) -> Vec<PathBuf> {
         [vec![self.exhibit.clone()], self.all(Holds::Inputs), self.all(Holds::Filed)].concat()
     }
+}
+
+/// The exhibit whose own inputs or filed figures a file would be, going by its name.
+pub(crate) fn exhibit_of(path: &Path, files: &Unsaved) -> Option<(PathBuf, Holds)> {
+    let stem = stem(path);
+    let (name, word) = stem.rsplit_once('.').unwrap_or(("exhibit", &stem));
+    let holds =
+        [Holds::Inputs, Holds::Filed].into_iter().find(|holds| word.eq_ignore_ascii_case(holds.word()))?;
+    let saved = named(path.parent()?, name, |kind| kind == FileKind::Yaml).pop();
+    let unsaved = || Some(path.with_file_name(format!("{name}.yaml"))).filter(|path| files.has(path));
+    Some((saved.or_else(unsaved)?, holds))
 }

@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub use exhibit::Exhibit;
-pub(crate) use folder::{Folder, Holds, files, is_second_choice};
+pub(crate) use folder::{Folder, Holds, exhibit_of, files, is_second_choice};
 pub(crate) use sources::{is_source, named_files};
 pub(crate) use unsaved::Unsaved;
 pub(crate) use write::{Existing, is_same_file, write, write_all};
