@@ -316,6 +316,9 @@ pub(super) struct Inputs {
     /// Replace the file if it exists
     #[arg(long)]
     pub(super) force: bool,
+    /// Make it the exhibit's own inputs file, and keep the old one with .bak after its name
+    #[arg(long, requires = "output")]
+    pub(super) replace: bool,
 }
 
 #[derive(Debug, Args)]

@@ -291,9 +291,11 @@ impl Draft {
                 let ids = || ids_of(&statements[0].text, &statements[0].target).unwrap_or_default();
                 let repeats = messages.keep(repeats);
                 let is_broken = repeats.is_none() || spec.under.is_some() || matches!(total, Some(None));
-                for (id, details) in
-                    repeats.unwrap_or_else(|| ids().into_iter().map(|id| (id, Details::default())).collect())
-                {
+                let unkeyed = |(number, id)| {
+                    let name = details.name.as_ref().map(|name| format!("{name}_{number}").into());
+                    (id, Details { name, ..Details::default() })
+                };
+                for (id, details) in repeats.unwrap_or_else(|| (1..).zip(ids()).map(unkeyed).collect()) {
                     contexts.extend((!is_broken).then(|| details.context.clone()));
                     let Some(line) = messages.keep(self.line_for(&id, &statements[0], Some(details))) else {
                         continue;
