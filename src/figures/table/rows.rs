@@ -137,6 +137,9 @@ impl<'g> Reader<'_, '_, 'g> {
         table.line = match line_stub {
             Some(spot) => {
                 let known = spot.words().and_then(|words| table.known.get(&(self.page, words))).cloned();
+                if let Some(line) = known.as_ref().and_then(|named| named.line) {
+                    self.collector.note_naming(spot.place(), line);
+                }
                 let named = known.unwrap_or_else(|| self.named_by(self.page, spot));
                 spot.claim(Fate::Key);
                 if let Some(words) = spot
