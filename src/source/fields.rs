@@ -30,10 +30,14 @@ macro_rules! fields {
             $($(#[$doc])* pub(crate) $field: Option<$kind>,)*
         }
 
+        impl $name {
+            pub(super) const FIELDS: &[&str] = &[$($crate::source::fields::field_name(stringify!($field))),*];
+        }
+
         impl FromYaml for $name {
             fn read(node: Node, _: &str, messages: &mut Messages) -> Option<Self> {
                 let mut read = Self::default();
-                for (name, value) in known_fields(node, $noun, &[$($crate::source::fields::field_name(stringify!($field))),*], messages)? {
+                for (name, value) in known_fields(node, $noun, Self::FIELDS, messages)? {
                     match name {
                         $(_ if name == const { $crate::source::fields::field_name(stringify!($field)) } => read.$field = FromYaml::read(value, name, messages),)*
                         _ => {}

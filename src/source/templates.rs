@@ -1,10 +1,10 @@
 //! Writes templates out where they are used, so that no later stage knows of them.
 
-use super::fields::{FromYaml, Named};
-use super::spec::{Body, TemplateSpec, UseSpec};
+use super::fields::{FromYaml, Named, known_fields};
+use super::spec::{Body, ExhibitSpec, TableSpec, TemplateSpec, UseSpec};
 use super::text::Unfolded;
 use super::{Extent, List, Node, Text};
-use crate::diagnostic::words::{did_you_mean, list, thousands};
+use crate::diagnostic::words::{did_you_mean, list, nearest, thousands};
 use crate::diagnostic::{Built, Diagnostic, Messages};
 use crate::limits;
 
@@ -37,9 +37,17 @@ struct Writer<'t> {
     room: usize,
 }
 
-fn entry<'n>(node: &'n mut Node, field: &str) -> Option<&'n mut Node> {
+/// A field's value, even under a slip for its name: that is reported when the fields are read.
+fn entry<'n>(node: &'n mut Node, field: &str, known: &[&str]) -> Option<&'n mut Node> {
     let Node::Map(map) = node else { return None };
-    map.1.iter_mut().find(|(name, _)| name.as_str() == field).map(|(_, value)| value)
+    let is_slip = |name: &str| !known.contains(&name) && nearest(name, known.iter().copied()) == [field];
+    let position = |is_it: &dyn Fn(&str) -> bool| map.1.iter().position(|(name, _)| is_it(name.as_str()));
+    let index = position(&|name| name == field).or_else(|| position(&is_slip))?;
+    Some(&mut map.1[index].1)
+}
+
+fn is_use(item: &Node) -> bool {
+    item.get("use").is_some() || item.entries().len() == 2 && item.get("with").is_some()
 }
 
 fn template((name, spec): (Text, Node), messages: &mut Messages) -> Option<Template> {
@@ -60,20 +68,31 @@ fn template((name, spec): (Text, Node), messages: &mut Messages) -> Option<Templ
 /// Replaces each `use` in an exhibit's tree. Gives nothing after a mistake, which would leave lines out.
 pub(super) fn write_out(tree: &mut Node, messages: &mut Messages) -> Option<()> {
     let mut own = Messages::default();
-    let named =
-        tree.get("templates").cloned().and_then(|node| Named::<Node>::read(node, "templates", &mut own));
+    let named = entry(tree, "templates", ExhibitSpec::FIELDS)
+        .cloned()
+        .and_then(|node| Named::<Node>::read(node, "templates", &mut own));
     let templates: Vec<_> =
         named.into_iter().flat_map(|named| named.0).filter_map(|it| template(it, &mut own)).collect();
     let is_used = vec![false; templates.len()];
     let mut writer =
         Writer { templates: &templates, open: Vec::new(), is_used, room: limits::TEMPLATE_GROWTH };
     if !own.has_errors() {
-        if let Some(Node::Map(pages)) = entry(tree, "pages") {
+        if let Some(Node::Map(pages)) = entry(tree, "pages", ExhibitSpec::FIELDS) {
             pages.1.iter_mut().for_each(|(_, page)| _ = own.keep(writer.list(page, Items::Tables)));
         }
-        entry(tree, "lines").into_iter().for_each(|lines| _ = own.keep(writer.list(lines, Items::Lines)));
+        entry(tree, "lines", ExhibitSpec::FIELDS)
+            .into_iter()
+            .for_each(|lines| _ = own.keep(writer.list(lines, Items::Lines)));
     }
     let is_sound = !own.has_errors();
+    // An unknown field may be the very one that holds the templates, or their uses.
+    let is_unknown = |(name, _): &(Text, Node)| !ExhibitSpec::FIELDS.contains(&name.as_str());
+    if (if is_sound { writer.is_used.contains(&false) } else { templates.is_empty() })
+        && tree.entries().iter().any(is_unknown)
+    {
+        known_fields(tree.clone(), "an exhibit", ExhibitSpec::FIELDS, messages);
+        return None;
+    }
     for (template, _) in templates.iter().zip(&writer.is_used).filter(|(_, is_used)| is_sound && !**is_used) {
         let warning = Diagnostic::warning(format!("nothing uses the template `{}`", template.name));
         own.push(
@@ -88,7 +107,6 @@ pub(super) fn write_out(tree: &mut Node, messages: &mut Messages) -> Option<()> 
 
 impl<'t> Writer<'t> {
     fn list(&mut self, node: &mut Node, kind: Items) -> Built<()> {
-        let is_use = |item: &Node| item.get("use").is_some();
         if is_use(node) {
             *node = Node::List(Box::new((node.span().clone(), vec![node.clone()])));
         }
@@ -111,7 +129,7 @@ impl<'t> Writer<'t> {
     }
 
     fn within(&mut self, item: &mut Node, kind: Items) -> Built<()> {
-        entry(item, "lines")
+        entry(item, "lines", TableSpec::FIELDS)
             .filter(|_| kind == Items::Tables)
             .map_or(Ok(()), |lines| self.list(lines, Items::Lines))
     }
