@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Unsaved, is_same_file};
+use super::{Existing, Unsaved, is_same_file, write};
 use crate::diagnostic::words::list;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, SourceFile};
 use crate::figures::FileKind;
@@ -191,6 +191,40 @@ impl Folder {
             .help(hint)
         };
         files.iter().filter(is_alike).filter(|path| path.is_file() && !is_read(path)).map(warning).collect()
+    }
+
+    /// Writes a new inputs file, and gives the names under which the old ones are kept.
+    pub(crate) fn replace_inputs(&self, path: &Path, bytes: &[u8]) -> Result<Vec<PathBuf>, Diagnostic> {
+        let old = self.all(Holds::Inputs);
+        let beside = |path: &Path| Path::new(".").join(path).parent().map(Path::to_owned).unwrap_or_default();
+        let is_text = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"));
+        if is_text
+            || !stem(path).eq_ignore_ascii_case(&self.stem_of(Holds::Inputs))
+            || !is_same_file(&beside(path), &beside(&self.exhibit))
+        {
+            let hint = format!(
+                "name it like {}, or leave --replace out",
+                self.yaml(Holds::Inputs).with_extension("xlsx").display()
+            );
+            return Err(Diagnostic::error(format!(
+                "{} would not be read as the exhibit's inputs",
+                path.display()
+            ))
+            .help(hint));
+        }
+        write(path, bytes, Existing::Refuse)?;
+        let set_aside = |old: &PathBuf| {
+            let mut kept = old.with_added_extension("bak");
+            while kept.symlink_metadata().is_ok() {
+                kept.add_extension("bak");
+            }
+            std::fs::rename(old, &kept).map(|()| kept).map_err(|error| super::failure("rename", old, &error))
+        };
+        old.iter().map(set_aside).collect::<Result<_, _>>().inspect_err(|_| {
+            if old.iter().all(|old| old.exists()) {
+                _ = std::fs::remove_file(path);
+            }
+        })
     }
 
     /// Every file that the exhibit is read from.

@@ -104,6 +104,27 @@ fn nothing_stale_is_carried_but_this_years_current_is_last_years_proposed() {
 }
 
 #[test]
+fn the_advice_about_excel_leaves_one_inputs_file() {
+    let desk = Desk::with_filings();
+    let advice = desk.type_in(ROLL_2025).ok();
+    let command = advice.lines().find_map(|row| row.split_once("in Excel: tieout ")).unwrap().1;
+    let (draft, typed) = (
+        desk.edit("2026/inputs.yaml", "(5): ", "(5): 0.7300").type_in("run 2026 --partial").ok(),
+        desk.read("2026/inputs.yaml"),
+    );
+    desk.type_in("inputs 2026 -o elsewhere.xlsx --replace").refused("would not be read");
+    assert!(desk.type_in(command).ok().contains("kept as 2026/inputs.yaml.bak"));
+    let after = desk.type_in("run 2026 --partial");
+    assert!(after.err.contains("inputs.xlsx") && !after.err.contains("inputs.yaml"), "{}", after.err);
+    assert_eq!((after.ok(), desk.read("2026/inputs.yaml.bak")), (draft, typed.clone()));
+
+    // There and back again loses no earlier copy.
+    desk.type_in("inputs 2026 -o 2026/inputs.yaml --replace").ok();
+    assert!(desk.type_in(command).ok().contains("kept as 2026/inputs.yaml.bak.bak"));
+    assert_eq!(desk.read("2026/inputs.yaml.bak"), typed);
+}
+
+#[test]
 fn a_carried_figure_is_flagged_until_its_mark_is_removed() {
     let desk = Desk::with_filings();
     desk.type_in("new again --from filings/2021 --keep-inputs").ok();

@@ -33,7 +33,15 @@ pub(in crate::cli) fn inputs(args: &Inputs, console: &mut Console) -> Outcome {
         ));
         return Err(error.help("end its name in .xlsx").into());
     }
-    disk::write(output, &figure_file::inputs(&results, kind)?, existing(args.force))?;
+    let bytes = figure_file::inputs(&results, kind)?;
+    if args.replace {
+        let kept = Folder::locate(&args.source.path)?.replace_inputs(output, &bytes)?;
+        let kept: String =
+            kept.iter().map(|path| format!(" The old one is kept as {}.", typed(path))).collect();
+        console.print(&format!("Wrote {}\nIt is now the exhibit's inputs file.{kept}\n", typed(output)));
+        return Ok(Exit::Fine);
+    }
+    disk::write(output, &bytes, existing(args.force))?;
     let own = Folder::locate(&args.source.path)?.all(Holds::Inputs);
     let (written, others): (Vec<_>, Vec<_>) = own.iter().partition(|path| disk::is_same_file(path, output));
     let next = match (written.is_empty(), others.first()) {
@@ -90,7 +98,7 @@ pub(in crate::cli) fn new(args: &New, console: &mut Console) -> Outcome {
             .then(|| format!("Check the params that did not move: {}.", commas(&rolled.unmoved))),
         (rolled.blank > 0).then(|| {
             format!(
-                "Fill in {inputs}. To do it in Excel: tieout inputs {directory} -o {}",
+                "Fill in {inputs}. To do it in Excel: tieout inputs {directory} -o {} --replace",
                 typed(&args.directory.join("inputs.xlsx"))
             )
         }),
