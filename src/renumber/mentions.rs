@@ -136,11 +136,21 @@ impl Walker<'_> {
             Node::List(list) => list.1.iter().for_each(|item| self.node(item, slot, field)),
             Node::Map(map) => {
                 let (mentions, runs) = (self.found.lines.len(), self.found.runs.len());
+                let citations = self.found.citations.len();
                 let is_named = slot.fields().is_empty();
                 for (key, value) in map.1.iter().filter(|(key, _)| is_named || key.as_str() != "value") {
                     self.node(value, &slot.field(key.as_str()), if is_named { "" } else { key.as_str() });
                 }
                 self.line_fields(node, mentions, runs);
+                for citation in
+                    self.found.citations[citations..].iter_mut().filter(|_| node.get("formula").is_some())
+                {
+                    citation.settle(
+                        self.model,
+                        self.home,
+                        self.found.lines[mentions..].iter().map(|it| it.line),
+                    );
+                }
             }
             Node::Scalar(text) if slot.is_prose() => self.prose(text, field),
             Node::Scalar(text) if may_hold_formula(field) && slot.choices().is_empty() => {

@@ -343,7 +343,13 @@ fn split_page(model: &Model, text: &Text) -> Built<(Option<PageId>, Text)> {
     let Some(dot) = whole.split("..").next().and_then(|first| first.split('[').next()?.rfind('.')) else {
         return Ok((None, text.slice(Extent::new(start, whole.len()))));
     };
-    let page = own_page(model, &whole[start..dot]).map_err(|error| error.at(text))?;
+    let name = &whole[start..dot];
+    let page = if syntax::is_name(name) || name.contains('.') {
+        own_page(model, name)
+    } else {
+        Err(model.unknown_page(name))
+    };
+    let page = page.map_err(|error| error.at(text))?;
     Ok((Some(page), text.slice(Extent::new(dot + 1, whole.len()))))
 }
 

@@ -1,7 +1,7 @@
 //! Line numbers among words, as in "the printed split of line (4a)", and how sure it is whose they are.
 
 use super::number::Number;
-use crate::model::{Home, Model, PageId};
+use crate::model::{Home, LineId, Model, PageId};
 use crate::source::{Extent, Text};
 
 #[derive(Clone, Debug)]
@@ -13,6 +13,21 @@ pub(super) struct Citation {
     pub(super) pages: Vec<PageId>,
     /// It is surely a line, and of the only one of them.
     pub(super) is_certain: bool,
+    /// It is surely a line of some page that is not named, as in "See Page 12.5, column (3)".
+    is_on_some_page: bool,
+}
+
+impl Citation {
+    /// A line's own words point at what its formula reads, if that is one line of another page with this number.
+    pub(super) fn settle(&mut self, model: &Model, home: Home, read: impl Iterator<Item = LineId>) {
+        let id = self.number.to_string();
+        let mut pages: Vec<_> =
+            read.filter(|&line| model[line].id == id).filter_map(|line| model.page_of(line)).collect();
+        pages.dedup();
+        if self.is_on_some_page && matches!(pages[..], [only] if Home::Page(only) != home) {
+            (self.pages, self.is_certain) = (pages, true);
+        }
+    }
 }
 
 const LINES: [&str; 9] = ["line", "lines", "column", "columns", "col", "cols", "row", "rows", "item"];
@@ -118,9 +133,12 @@ pub(super) fn citations(model: &Model, home: Home, text: &Text, field: &str) -> 
         };
         let around: Vec<_> = words(before).chain(words(after)).collect();
         let strange = around.iter().filter(|word| ELSEWHERE.contains(&word.as_str())).count();
+        let says_page = around.iter().any(|word| word == "page");
         let mut pages: Vec<_> = match (dotted.or(stated), home) {
             (Some(page), _) => vec![page],
-            (None, Home::Page(own)) => around.iter().filter_map(|word| named(word)).chain([own]).collect(),
+            (None, Home::Page(own)) if !says_page => {
+                around.iter().filter_map(|word| named(word)).chain([own]).collect()
+            }
             (None, _) => model
                 .page_ids()
                 .filter(|&page| model[page].lines.contains_key(&*number.to_string()))
@@ -131,7 +149,8 @@ pub(super) fn citations(model: &Model, home: Home, text: &Text, field: &str) -> 
         // A source is another document.
         let is_here = dotted.is_some() || field != "source" && strange == usize::from(stated.is_some());
         let is_certain = is_line && is_here && pages.len() == 1;
-        found.push(Citation { text: text.clone(), extent, number, pages, is_certain });
+        let is_on_some_page = is_line && !is_here && field != "source" && says_page && strange == 1;
+        found.push(Citation { text: text.clone(), extent, number, pages, is_certain, is_on_some_page });
     }
     found
 }

@@ -266,7 +266,7 @@ impl Rewriter<'_> {
         }
     }
 
-    fn citation(&mut self, Citation { text, extent, number, pages, is_certain }: &Citation) {
+    fn citation(&mut self, Citation { text, extent, number, pages, is_certain, .. }: &Citation) {
         let new = match pages.first().and_then(|&page| self.moved(page, number)) {
             Some((new, true)) if *is_certain => respelled(text.at(*extent), &new),
             _ => {
