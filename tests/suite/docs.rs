@@ -1,7 +1,7 @@
 //! The manual's examples work, and print what it says they print.
 //!
 //! A page is followed from the top in a folder of its own. A comment before a fenced block says what
-//! to do with it: `<!-- file NAME -->`, `<!-- edit NAME -->` or `<!-- renumber NAME -->`.
+//! to do with it: `<!-- file NAME -->` or `<!-- edit NAME -->`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -57,17 +57,6 @@ fn apply_diff(desk: &Desk, name: &str, block: &[&str]) {
     }
 }
 
-/// Makes each `old -> new` replacement, in the first page only.
-fn renumber(desk: &Desk, name: &str, block: &[&str]) {
-    let text = desk.read(name);
-    let (first_page, rest) = text.split_at(text.find("\n  indemnity:").unwrap());
-    let words: Vec<_> = block.iter().flat_map(|row| row.split_whitespace()).collect();
-    desk.write(
-        name,
-        words.chunks(3).fold(first_page.to_owned(), |text, change| text.replace(change[0], change[2])) + rest,
-    );
-}
-
 pub(crate) fn follow(path: &Path, desk: &Desk) {
     let text = fs::read_to_string(path).unwrap();
     let (mut rows, mut before) = (text.lines(), "");
@@ -77,7 +66,6 @@ pub(crate) fn follow(path: &Path, desk: &Desk) {
             match before.split(' ').collect::<Vec<_>>()[..] {
                 ["<!--", "file", name, "-->"] => _ = desk.write(name, block.join("\n") + "\n"),
                 ["<!--", "edit", name, "-->"] => apply_diff(desk, name, &block),
-                ["<!--", "renumber", name, "-->"] => renumber(desk, name, &block),
                 _ if language == "console" => run_console(desk, &block),
                 _ => {}
             }
