@@ -15,10 +15,11 @@ mod server;
 mod view;
 mod wire;
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Write};
 use std::sync::mpsc;
 
-use lsp_server::Message;
+use lsp_server::{ErrorCode, Message, Request, Response};
 
 use prover::{Proved, Prover};
 use server::Server;
@@ -31,7 +32,14 @@ enum Event {
     Closed,
 }
 
-/// How a session ended.
+impl Event {
+    fn cancels(&self, request: &Request) -> bool {
+        let Self::Message(Message::Notification(notice)) = self else { return false };
+        notice.method == "$/cancelRequest" && notice.params["id"] == serde_json::json!(request.id)
+    }
+}
+
+/// How the client left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     /// The client asked it to shut down first.
@@ -49,17 +57,25 @@ pub(crate) fn serve(mut input: impl BufRead + Send + 'static, mut output: impl W
         }
         _ = sender.send(Event::Closed);
     });
+    let mut waiting = VecDeque::new();
     loop {
         // Keystrokes that are already waiting are taken in before any of them is worked on.
-        let event = match events.try_recv() {
-            Ok(event) => event,
-            Err(_) => {
-                server.catch_up();
-                wire::write_all(&mut output, server.outgoing.drain(..))?;
-                events.recv().unwrap_or(Event::Closed)
-            }
+        waiting.extend(events.try_iter());
+        let Some(event) = waiting.pop_front() else {
+            server.catch_up();
+            wire::write_all(&mut output, server.outgoing.drain(..))?;
+            waiting.push_back(events.recv().unwrap_or(Event::Closed));
+            continue;
         };
         match event {
+            Event::Message(Message::Request(request))
+                if waiting.iter().any(|later| later.cancels(&request)) =>
+            {
+                let code = ErrorCode::RequestCanceled as i32;
+                server
+                    .outgoing
+                    .push(Response::new_err(request.id, code, "it was cancelled".to_owned()).into());
+            }
             Event::Message(Message::Request(request)) => server.request(request),
             Event::Message(Message::Notification(notice)) if notice.method == "exit" => break,
             Event::Message(Message::Notification(notice)) => server.notification(notice),
@@ -77,7 +93,7 @@ pub(crate) fn serve(mut input: impl BufRead + Send + 'static, mut output: impl W
     Ok(if server.is_shut_down() { Ending::Orderly } else { Ending::Abrupt })
 }
 
-/// Nothing, if the work panics. That is a fault of ours, but the user's session goes on.
+/// Nothing, if the work panics. That is a fault of ours, but the server goes on.
 fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok()
 }

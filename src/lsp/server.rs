@@ -39,6 +39,8 @@ pub(super) struct Server {
     /// What the client was last told of each file.
     published: Map<String, (Uri, Option<i32>, Vec<lsp::Diagnostic>)>,
     has_news: bool,
+    /// Hints may have changed in a file that was not typed in, for which the client does not ask again by itself.
+    has_other_hints: bool,
     prover: Prover,
     /// Numbers both the analyses and our own requests.
     counter: u64,
@@ -76,6 +78,7 @@ impl Server {
             analyses,
             published,
             has_news: false,
+            has_other_hints: false,
             prover,
             counter: 0,
         }
@@ -253,6 +256,7 @@ impl Server {
             analysis.is_stale |= changed.as_ref().is_none_or(|changed| analysis.rests_on(exhibit, changed));
         }
         self.has_news = true;
+        self.has_other_hints |= method != "textDocument/didChange" || self.desk.documents.len() > 1;
         Some(())
     }
 
@@ -261,7 +265,9 @@ impl Server {
             self.analyses.get_mut(&exhibit).filter(|analysis| analysis.generation == generation)
         {
             let verdicts = analysis.ties.values().map(|tie| tie.verdict);
-            self.has_news |= !check.passed || !verdicts.eq(check.figures.iter().map(|tie| tie.verdict));
+            if !check.passed || !verdicts.eq(check.figures.iter().map(|tie| tie.verdict)) {
+                (self.has_news, self.has_other_hints) = (true, true);
+            }
             analysis.take_proof(check);
         }
     }
@@ -297,7 +303,10 @@ impl Server {
             }
         }
         _ = guarded(|| self.publish());
-        if self.client_can("/workspace/inlayHint/refreshSupport") && !self.analyses.is_empty() {
+        if std::mem::take(&mut self.has_other_hints)
+            && self.client_can("/workspace/inlayHint/refreshSupport")
+            && !self.analyses.is_empty()
+        {
             self.ask("workspace/inlayHint/refresh", ());
         }
     }

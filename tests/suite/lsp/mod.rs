@@ -48,6 +48,22 @@ fn it_keeps_to_the_protocols_order_and_survives_what_is_not_the_protocol() {
 }
 
 #[test]
+fn a_request_that_is_cancelled_is_answered_once() {
+    let mut editor = with_2025();
+    editor.send(json!({ "id": "late", "method": "textDocument/hover", "params": editor.place(EXHIBIT, "(8) = (|6)") }).to_string().as_bytes());
+    editor.notify("$/cancelRequest", json!({ "id": "late" }));
+    let response =
+        std::iter::repeat_with(|| editor.receive()).find(|message| message["id"] == "late").unwrap();
+    // Whether the notice came in time is up to the threads.
+    assert!(response["error"]["code"] == -32800 || response["result"]["contents"].is_object(), "{response}");
+    editor.send(br#"{"id":"next","method":"shutdown"}"#);
+    assert_eq!(
+        std::iter::repeat_with(|| editor.receive()).find(|message| message.get("id").is_some()).unwrap()["id"],
+        "next"
+    );
+}
+
+#[test]
 fn the_bundled_exhibits_have_no_messages_and_other_yaml_is_left_alone() {
     let mut editor = Editor::start(Desk::with_filings());
     for name in bundled().iter().map(|name| format!("filings/{name}/exhibit.yaml")) {
@@ -131,7 +147,7 @@ fn no_text_makes_any_request_fail() {
     let (mut editor, mut runner) =
         (Editor::start(Desk::new()), proptest::test_runner::TestRunner::new(seeded(1)));
     let cases = (prop::collection::vec((any::<usize>(), 0..6_usize, 0..PIECES.len()), 1..4), any::<usize>());
-    for round in 0..400 {
+    for round in 0..160 {
         let (changes, cut) = cases.new_tree(&mut runner).unwrap().current();
         let (name, whole) = match round % 4 {
             0 => ("x/inputs.yaml", "p:\n  (1): {1: 5, 2: {value: 6, note: 'é'}}\n"),

@@ -22,7 +22,7 @@ fn offered(editor: &mut Editor, name: &str, old: &str, typed: &str) -> (Vec<Stri
     let text = editor.edited(name, &items.iter().take(1).map(|item| item["textEdit"].clone()).collect());
     let row =
         text.lines().nth(at["line"].as_u64().unwrap() as usize).unwrap_or_default().trim_start().to_owned();
-    editor.put(name, &original).messages(name);
+    editor.put(name, &original);
     (items.iter().map(|item| item["label"].as_str().unwrap().to_owned()).collect(), row)
 }
 
