@@ -88,6 +88,20 @@ fn the_range_is_the_text_at_fault_however_it_is_written() {
 }
 
 #[test]
+fn a_quote_that_runs_on_to_a_later_one_is_blamed_where_it_opens() {
+    for first in ["formula: \"x = 1", "{formula: \"x = 1}", "\"x = 1"] {
+        let message =
+            &messages_of(&format!("lines:\n  - {first}\n  - y = 2\n  - label: \"Z\"\n    formula: z = 3\n"))
+                [0];
+        assert_eq!(
+            (message.message(), message.location().unwrap().line),
+            ("this quote is never closed", 2),
+            "{first}"
+        );
+    }
+}
+
+#[test]
 fn a_mistake_in_a_template_is_where_it_was_typed() {
     let using = |body: &str, value: &str| {
         format!(

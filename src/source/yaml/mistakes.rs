@@ -105,6 +105,11 @@ pub(in crate::source) fn dropped_words(text: &Text) -> Option<Diagnostic> {
 pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) -> Diagnostic {
     let mut offset = file.text.floor_char_boundary(offset);
     let says = |words: &str| complaint.contains(words);
+    if let Some(quote) = runaway_quote(file, offset) {
+        return Diagnostic::error("this quote is never closed")
+            .at(file.span(quote..quote + 1))
+            .help("add the closing quote");
+    }
     // For something left open, the parser stops far below the place that needs mending.
     let is_left_open = says("quoted scalar") && !says("escape")
         || says("flow sequence")
@@ -197,6 +202,23 @@ pub(super) fn explain(file: &Arc<SourceFile>, complaint: &str, offset: usize) ->
         ("this line does not line up with the lines above it", hint.to_owned())
     };
     Diagnostic::error(message).at(file.span(offset..offset + 1)).help(hint)
+}
+
+/// A quote that is left open runs on to the next one, however far below, and the parser stops only just after that.
+fn runaway_quote(file: &SourceFile, stop: usize) -> Option<usize> {
+    let (text, row) = (&file.text, file.line_at(stop).1);
+    let indent = |row: &str| row.len() - row.trim_start_matches([' ', '-']).len();
+    ['"', '\''].into_iter().find_map(|quote| {
+        let opening = text[..row.start].rfind(quote).filter(|_| text[row.start..stop].contains(quote))?;
+        let own = file.line_at(opening).1;
+        let next = text[own.end..].lines().find(|row| !row.trim().is_empty())?;
+        // Text that is meant to go on is indented.
+        let is_unmeant = indent(next) <= indent(&text[own.clone()]) || next.trim_start().starts_with("- ");
+        let opens = [": ", "- "].iter().any(|mark| text[..opening].ends_with(mark))
+            && !text[own.start..opening].contains('#');
+        (opens && is_unmeant && text[own.start..opening].matches(quote).count().is_multiple_of(2))
+            .then_some(opening)
+    })
 }
 
 /// Whether the parser stopped at the very start of a line, before any value.
