@@ -43,6 +43,11 @@ pub(super) fn reads_alike(old: &Namings, new: &Namings) -> bool {
 /// reads, and not only its value, makes this as sure for a draft with blank inputs.
 pub(super) fn same(before: &Survey, after: &Survey, moves: &Moves) -> Built<()> {
     let (old, new): (&Model, &Model) = (before.model(), after.model());
+    // A mistake in the exhibit file is the cause of any in the others.
+    let is_own = |mistake: &&Diagnostic| {
+        mistake.place().is_some_and(|place| place.file().name == after.plan().file.name)
+    };
+    after.obstacles().find(is_own).map_or(Ok(()), |mistake| Err(refusal(mistake)))?;
     for ((_, was), (_, is)) in before.figure_files.iter().zip(&after.figure_files) {
         if !reads_alike(was, is) {
             let hint =

@@ -146,7 +146,7 @@ fn a_carried_figure_is_flagged_until_its_mark_is_removed() {
     }
     assert!(
         desk.type_in("run again").out.contains("0.6812~")
-            && desk.read("x.html").contains("<small class=\"sign\">carried")
+            && desk.read("x.html").contains("not yet confirmed.\">~")
     );
     desk.type_in("freeze again --force").refused("not final");
     desk.write("again/inputs.yaml", desk.read("again/inputs.yaml").replace("carried ", ""));

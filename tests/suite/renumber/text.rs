@@ -131,7 +131,7 @@ fn a_number_among_words_moves_only_if_it_is_surely_the_line() {
     );
     let places: Vec<_> =
         warnings.lines().filter_map(|row| row.strip_prefix("x.yaml:")?.split(": ").next()).collect();
-    assert_eq!(places, ["7:31", "7:47", "8:30", "9:14", "11:45", "12:28", "15:18", "18:88"], "{warnings}");
+    assert_eq!(places, ["7:31", "7:47", "8:30", "9:14", "11:45", "12:28", "15:18", "18:89"], "{warnings}");
     assert!(warnings.contains("if it means the line of `main`, write (3)"));
 }
 
