@@ -7,15 +7,13 @@ use super::data::{Named, Shelf};
 use super::data_lines::Reader;
 use super::entry::{self, Entry, Statement, TotalRule};
 use super::keys::{self, KeyFinder};
-use super::lookup::ids_of;
 use super::{
-    CellId, Condition, Definition, DefinitionId, Details, Formulas, Frame, Line, LineId, LinkId, Model, Page,
-    PageId, Position, RESERVED, Role, Rounding, Shape, Table, TableId, Used, select,
+    CellId, Definition, DefinitionId, Details, Formulas, Frame, Line, LineId, LinkId, Model, Page, PageId,
+    RESERVED, Role, Rounding, Shape, Table, TableId, Used, select,
 };
-use crate::diagnostic::words::count;
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages, Span};
+use crate::diagnostic::{Diagnostic, Messages};
 use crate::limits;
-use crate::source::spec::{ExhibitSpec, LineEntry, LineSpec, TableEntry, TableSpec};
+use crate::source::spec::{ExhibitSpec, LineEntry, TableEntry, TableSpec};
 use crate::source::{Files, Flag, List, Prose, Text};
 use crate::syntax::{self, Name};
 
@@ -28,7 +26,7 @@ pub(super) struct Draft {
     pub(super) lines: Vec<DraftLine>,
     declared_cells: usize,
     /// The data file of the table being entered.
-    table_file: Option<Named>,
+    pub(super) table_file: Option<Named>,
 }
 
 #[derive(Default)]
@@ -36,7 +34,7 @@ pub(super) struct DraftLine {
     pub(super) clauses: SmallVec<[Clause; 1]>,
     pub(super) total: Option<Box<(Text, TotalRule)>>,
     /// Its data file, and the headings that its column there may have.
-    data: Option<Box<(Named, Vec<String>)>>,
+    pub(super) data: Option<Box<(Named, Vec<String>)>>,
 }
 
 /// A definition and the cells that it gives.
@@ -127,11 +125,11 @@ fn check_unreserved(name: &str) -> Result<(), Diagnostic> {
 }
 
 impl Draft {
-    fn table_id(&self) -> TableId {
+    pub(super) fn table_id(&self) -> TableId {
         TableId::new(self.model.tables.len() - 1)
     }
 
-    fn page_id(&self) -> PageId {
+    pub(super) fn page_id(&self) -> PageId {
         PageId::new(self.model.pages.len() - 1)
     }
 
@@ -237,178 +235,8 @@ impl Draft {
         }
     }
 
-    fn add_bare(&mut self, statement: Statement) -> Result<LineId, Diagnostic> {
-        if statement.target.through.is_some() {
-            return Err(needs_each(&statement));
-        }
-        let line = self.line_for(&statement.target.line, &statement, None)?;
-        self.add_clause(line, statement).map(|()| line)
-    }
-
-    fn add_described(
-        &mut self,
-        statements: SmallVec<[Statement; 1]>,
-        (span, mut spec): (Span, LineSpec),
-        is_sound: bool,
-        messages: &mut Messages,
-    ) -> SmallVec<[LineId; 1]> {
-        let total =
-            spec.total.take().map(|text| messages.keep(entry::total_rule(&text)).map(|rule| (text, rule)));
-        let has_input = statements.iter().any(|statement| statement.role == Role::Input)
-            || matches!(total, Some(Some((_, TotalRule::Input))));
-        let data = statements.iter().find(|statement| statement.role == Role::Input).and_then(|input| {
-            Some(Box::new((
-                keys::file_of(&spec, self.table_file.as_ref(), &input.target)?,
-                keys::headings_of(&spec, &input.target.line),
-            )))
-        });
-        let has_formula = statements.iter().any(|statement| statement.role == Role::Formula);
-        messages.extend(entry::stray_fields(
-            &spec,
-            has_input || !is_sound,
-            has_formula || !is_sound,
-            data.is_some(),
-        ));
-        let details = entry::details(
-            &mut spec,
-            has_input || !is_sound,
-            &self.model.frame,
-            &self.model[self.table_id()],
-            messages,
-        );
-        let (mut lines, mut contexts) = (SmallVec::new(), Vec::new());
-        match statements.first().map(|first| self.repeats(first, spec.each.as_ref(), &details)) {
-            None if spec.require.is_some() => contexts.push(details.context.clone()),
-            None if is_sound => {
-                let hint = "give it `formula:` or `input:`; the fields of one line have no dash before them, apart from the first";
-                messages.push(
-                    Diagnostic::error("this line has neither a formula nor an input").at(span).help(hint),
-                );
-            }
-            None => {}
-            Some(repeats) => {
-                // The lines are entered even so, for others refer to them.
-                let ids = || ids_of(&statements[0].text, &statements[0].target).unwrap_or_default();
-                let repeats = messages.keep(repeats);
-                let is_broken = repeats.is_none() || spec.under.is_some() || matches!(total, Some(None));
-                let unkeyed = |(number, id)| {
-                    let name = details.name.as_ref().map(|name| format!("{name}_{number}").into());
-                    (id, Details { name, ..Details::default() })
-                };
-                for (id, details) in repeats.unwrap_or_else(|| (1..).zip(ids()).map(unkeyed).collect()) {
-                    contexts.extend((!is_broken).then(|| details.context.clone()));
-                    let Some(line) = messages.keep(self.line_for(&id, &statements[0], Some(details))) else {
-                        continue;
-                    };
-                    self.lines[line.index()].data.clone_from(&data);
-                    self.lines[line.index()].total = total.clone().flatten().map(Box::new);
-                    self.model.lines[line.index()].is_broken |= is_broken;
-                    messages.extend(spec.name.as_ref().and_then(|name| self.enter_name(line, name).err()));
-                    lines.push(line);
-                }
-            }
-        }
-        for statement in &statements {
-            let (first, own) = (&statements[0].target, &statement.target);
-            if (&own.line, &own.through) != (&first.line, &first.through) {
-                let message = format!("this defines {}, among the formulas of {}", own.line, first.line);
-                messages.push(
-                    statement
-                        .text
-                        .error(own.extent, message)
-                        .help("start another item, with a dash, for each line"),
-                );
-                lines.iter().for_each(|line: &LineId| self.model.lines[line.index()].is_broken = true);
-                continue;
-            }
-            for &line in &lines {
-                let Statement { text, role, target, value } = statement;
-                let copy = Statement {
-                    text: text.clone(),
-                    role: *role,
-                    target: target.clone(),
-                    value: value.clone(),
-                };
-                messages.keep(self.add_clause(line, copy));
-            }
-        }
-        self.add_conditions(spec, &contexts, &lines, messages);
-        lines
-    }
-
-    /// The id and details of each line that an entry stands for: one, or a run with `each`.
-    fn repeats(
-        &self,
-        first: &Statement,
-        each: Option<&Text>,
-        details: &Details,
-    ) -> Result<Vec<(Name, Details)>, Diagnostic> {
-        let ids = ids_of(&first.text, &first.target)?;
-        let Some(each) = each else {
-            return if first.target.through.is_some() {
-                Err(needs_each(first))
-            } else {
-                Ok(vec![(ids[0].clone(), details.clone())])
-            };
-        };
-        let (axis, keys) = self.model.frame.keys_named(each)?;
-        if keys.len() != ids.len() {
-            let message = format!(
-                "this numbers {}, but `{each}` has {}",
-                count(ids.len(), "line"),
-                count(keys.len(), "key")
-            );
-            let error = first.text.error(first.target.extent, message).of_kind(DiagnosticKind::RunLength);
-            return Err(error.help(self.how_to_fit(first, &ids, keys.len())));
-        }
-        let repeat = |(number, (id, key)): (usize, (Name, u32))| {
-            let name = details.name.as_ref().map(|name| format!("{name}_{number}").into());
-            (id, Details { name, context: details.context.with(axis, key), ..details.clone() })
-        };
-        Ok((1..).zip(ids.into_iter().zip(keys)).map(repeat).collect())
-    }
-
-    /// The commands that give a run one line for each key.
-    fn how_to_fit(&self, first: &Statement, ids: &[Name], keys: usize) -> String {
-        let later = |steps: usize| {
-            let inner = ids[0].trim_matches(['(', ')']);
-            match (inner.parse::<usize>(), inner.as_bytes().split_last()?) {
-                (Ok(number), _) => Some(format!("({})", number.checked_add(steps)?)),
-                (_, (&letter, _)) => {
-                    let letter = (letter..=b'z').nth(steps)?;
-                    Some(format!("({}{})", &inner[..inner.len() - 1], char::from(letter)))
-                }
-            }
-        };
-        let ends = later(ids.len()).zip(later(keys.saturating_sub(1)));
-        let Some((next, last)) = ends.filter(|_| first.target.through.is_some()) else {
-            return "number one line for each key, as in (1a)..(1d) or (1)..(30)".to_owned();
-        };
-        let page =
-            self.model[self.page_id()].name.as_ref().map_or(String::new(), |name| format!(" --page {name}"));
-        let command = format!("tieout renumber {}{page}", first.text.span.file.as_argument());
-        match keys.saturating_sub(ids.len()) {
-            more @ 1..=5 => format!(
-                "make room with `{command}{}`, then write {}..{last}; with `--fit-runs` in place of `--make-room`, it does both for every run",
-                format!(" --make-room \"{next}\"").repeat(more),
-                ids[0]
-            ),
-            _ => format!("`{command} --fit-runs` makes it {}..{last} wherever it is written", ids[0]),
-        }
-    }
-
-    fn enter_name(&mut self, line: LineId, written: &Text) -> Result<(), Diagnostic> {
-        let Some(name) = self.model[line].details().name.clone() else { return Ok(()) };
-        match *self.model.scope.names.entry(name.clone()).or_insert(line) {
-            first if first == line => Ok(()),
-            first => Err(Diagnostic::error(format!("two lines have the name `{name}`"))
-                .at(written)
-                .also(self.model.place_of(first), "this line has it too")),
-        }
-    }
-
     /// The line with this id on the current page. A bare formula may add cells to an earlier line.
-    fn line_for(
+    pub(super) fn line_for(
         &mut self,
         id: &Name,
         statement: &Statement,
@@ -461,7 +289,7 @@ impl Draft {
         DefinitionId::new(self.model.definitions.len() - 1)
     }
 
-    fn add_clause(&mut self, line: LineId, statement: Statement) -> Result<(), Diagnostic> {
+    pub(super) fn add_clause(&mut self, line: LineId, statement: Statement) -> Result<(), Diagnostic> {
         let Statement { text, role, target, value } = statement;
         let table = &self.model[self.table_id()];
         let preferred: SmallVec<[_; 2]> = table.rows.into_iter().chain(table.columns).collect();
@@ -483,64 +311,6 @@ impl Draft {
         outcome
     }
 
-    fn add_conditions(
-        &mut self,
-        spec: LineSpec,
-        contexts: &[Position],
-        lines: &[LineId],
-        messages: &mut Messages,
-    ) {
-        let message = spec.message.map(|message| message.0);
-        if let (Some(message), None, None) = (&message, &spec.require, &spec.between) {
-            messages.push(
-                Diagnostic::error("`message` belongs with `require` or `between`")
-                    .at(message)
-                    .help("for a footnote, write `note`"),
-            );
-        }
-        for (&line, written) in lines.iter().filter_map(|line| Some((line, spec.between.as_ref()?))) {
-            let own = &self.model[line];
-            let Some(between) = own.details().between else { continue };
-            let tests = [
-                between.low.map(|low| format!("{} <= {}", low.value, own.id)),
-                between.high.map(|high| format!("{} <= {}", own.id, high.value)),
-            ];
-            let text = Text::standing_for(
-                written.span.clone(),
-                &tests.into_iter().flatten().collect::<Vec<_>>().join(" and "),
-            );
-            let Some(expr) = messages.keep(syntax::expression(&text)) else { continue };
-            // A message that stands beside a `require` is that one's.
-            let (message, context) =
-                (message.clone().filter(|_| spec.require.is_none()), own.details().context.clone());
-            self.formulas.conditions.push(Condition {
-                page: self.page_id(),
-                text,
-                expr,
-                message,
-                context,
-                range_of: Some(line),
-                shape: None,
-            });
-        }
-        for text in List::items(spec.require) {
-            let Some(expr) = messages.keep(syntax::expression(&text)) else { continue };
-            for context in contexts {
-                let (page, text, expr, message, context) =
-                    (self.page_id(), text.clone(), expr.clone(), message.clone(), context.clone());
-                self.formulas.conditions.push(Condition {
-                    page,
-                    text,
-                    expr,
-                    message,
-                    context,
-                    range_of: None,
-                    shape: None,
-                });
-            }
-        }
-    }
-
     /// Each param is also a cell, so that it is traced, set and exported as an input is.
     fn add_params(&mut self) {
         self.model.first_param = self.model.lines.len();
@@ -556,12 +326,4 @@ impl Draft {
             self.lines[self.model.first_param + index].clauses.push(clause);
         }
     }
-}
-
-fn needs_each(statement: &Statement) -> Diagnostic {
-    let hint = "add `each:` with the axis that the run goes over, one line for each key";
-    statement
-        .text
-        .error(statement.target.extent, "this defines a run of lines, but does not say over what")
-        .help(hint)
 }

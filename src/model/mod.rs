@@ -3,6 +3,7 @@
 
 mod axes;
 mod cells;
+mod conditions;
 mod constant;
 mod data;
 mod data_lines;
@@ -10,13 +11,16 @@ mod declare;
 mod entry;
 mod frame;
 mod infer;
+mod items;
 mod keys;
+mod line;
 mod links;
 mod lookup;
 mod naming;
 mod select;
 mod shape;
 mod triangle;
+mod workings;
 
 use std::ops::{Index, Range};
 
@@ -26,16 +30,16 @@ pub(crate) use axes::{Axis, AxisId};
 pub(crate) use data::{DataFile, Stretch, Taken};
 pub(crate) use frame::{Frame, Symbol};
 pub(crate) use infer::{Inference, Reach};
+pub(crate) use line::{Between, Cell, Definition, Details, Exactness, Line, Role, Rounding};
 pub(crate) use links::{Link, LinkId, Mapping, Used};
 pub(crate) use lookup::{Found, Home, bracketed};
 pub(crate) use shape::{Position, Shape};
 
 use crate::diagnostic::{Messages, Span};
 use crate::source::spec::{ChartSpec, ExhibitSpec, MarginSpec};
-use crate::source::{Extent, Files, Node, Text};
+use crate::source::{Files, Text};
 use crate::syntax::{Expr, Name};
-use crate::value::spelling::Typed;
-use crate::value::{Format, Value};
+use crate::value::Format;
 
 pub(crate) type Map<K, V> = IndexMap<K, V, foldhash::fast::RandomState>;
 
@@ -130,152 +134,6 @@ impl Table {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Rounding {
-    #[default]
-    None,
-    Places(i8),
-}
-
-impl Rounding {
-    pub(crate) fn places(self) -> Option<i32> {
-        match self {
-            Self::None => None,
-            Self::Places(places) => Some(places.into()),
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Line {
-    /// Its number, such as `(5a)`, or its word. Unique on its page.
-    pub(crate) id: Name,
-    /// None for a param.
-    pub(crate) table: Option<TableId>,
-    pub(crate) shape: Shape,
-    pub(crate) first_cell: CellId,
-    /// A mistake has been reported that leaves its cells unknown. It then has one, with no value.
-    pub(crate) is_broken: bool,
-    first_definition: DefinitionId,
-    details: Option<Box<Details>>,
-}
-
-/// What a line's fields say. A line written as a bare formula has none.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Details {
-    pub(crate) label: Option<Text>,
-    pub(crate) name: Option<Name>,
-    /// The column of a line that is `under` one.
-    pub(crate) under: Option<(AxisId, u32)>,
-    /// The keys at which it reads other lines, from `under` and `each`.
-    pub(crate) context: Position,
-    pub(crate) rounding: Option<Rounding>,
-    pub(crate) show: Option<Format>,
-    /// Words in place of its formula. Empty ones print nothing.
-    pub(crate) prints: Option<Text>,
-    pub(crate) is_hidden: bool,
-    pub(crate) has_emphasis: bool,
-    pub(crate) is_inline: bool,
-    pub(crate) is_selectable: bool,
-    /// It holds a part that other formulas share, and no page prints it.
-    pub(crate) is_working: bool,
-    pub(crate) between: Option<Between>,
-    pub(crate) exactness: Exactness,
-    pub(crate) source: Option<Text>,
-    pub(crate) note: Option<Text>,
-    pub(crate) rolls_from: Option<Text>,
-    pub(crate) value: Option<Node>,
-}
-
-/// The lowest and the highest that a line's figures may be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Between {
-    pub(crate) low: Option<Typed>,
-    pub(crate) high: Option<Typed>,
-}
-
-impl Between {
-    pub(crate) fn allows(self, value: Value) -> bool {
-        self.low.is_none_or(|low| low.value <= value) && self.high.is_none_or(|high| value <= high.value)
-    }
-}
-
-/// What an input's `exact` says of the digits that its printing may hide.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Exactness {
-    #[default]
-    Unstated,
-    Exact,
-    Rounded,
-}
-
-impl Details {
-    pub(crate) fn is_implied(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| source.as_str().trim().eq_ignore_ascii_case("implied"))
-    }
-}
-
-impl Line {
-    pub(crate) fn details(&self) -> &Details {
-        static NONE: std::sync::LazyLock<Details> = std::sync::LazyLock::new(Details::default);
-        self.details.as_deref().unwrap_or_else(|| &NONE)
-    }
-
-    pub(crate) fn cells(&self) -> impl DoubleEndedIterator<Item = CellId> + Clone + use<> {
-        (self.first_cell.index()..self.first_cell.index() + self.shape.len()).map(CellId::new)
-    }
-
-    pub(crate) fn cell_at(&self, position: &Position) -> Option<CellId> {
-        self.shape.find(position).map(|offset| CellId::new(self.first_cell.index() + offset))
-    }
-
-    /// The id, if it is a number such as `(5a)`.
-    pub(crate) fn number(&self) -> Option<&str> {
-        self.id.starts_with('(').then_some(&self.id)
-    }
-}
-
-/// One statement that gives cells of a line: an equation, an input or a param.
-#[derive(Clone, Debug)]
-pub(crate) struct Definition {
-    pub(crate) text: Text,
-    pub(crate) role: Role,
-}
-
-impl Definition {
-    /// Whether an equation's keys are written on its left side.
-    pub(crate) fn has_keys(&self) -> bool {
-        self.text.as_str()[..self.right_side().range().start].contains('[')
-    }
-
-    /// The stretch of an equation after its `=`.
-    pub(crate) fn right_side(&self) -> Extent {
-        let text = self.text.as_str().trim_end();
-        let mut depth = 0;
-        let equals = text.bytes().position(|byte| {
-            depth += i32::from(byte == b'[') - i32::from(byte == b']');
-            byte == b'=' && depth == 0
-        });
-        Extent::new(text.len() - text[equals.map_or(0, |at| at + 1)..].trim_start().len(), text.len())
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Formula,
-    /// The formula that `total:` stands for.
-    Total,
-    NotApplicable,
-    Input,
-    Param,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell {
-    pub(crate) line: LineId,
-    pub(crate) definition: DefinitionId,
-}
-
 /// A `require`, with the keys at which it must hold.
 #[derive(Debug)]
 pub(crate) struct Condition {
@@ -356,51 +214,6 @@ impl Model {
     /// The cells of all the pages, those of used exhibits included.
     pub(crate) fn all_cells(&self) -> impl Iterator<Item = CellId> {
         self.all_lines().flat_map(|line| self[line].cells())
-    }
-
-    /// An id for another working on a line's page.
-    pub(crate) fn working_id(&self, beside: LineId) -> Name {
-        let home = self.page_of(beside).map_or(Home::Outside, Home::Page);
-        let ids = (self.lines.len() - self.linked.end + 1..)
-            .map(|number| compact_str::format_compact!("working_{number}"));
-        ids.into_iter()
-            .find(|id| !self.has_line(home, id) && !self.frame.symbols.contains_key(id))
-            .unwrap_or_default()
-    }
-
-    /// Adds a line that keeps all its digits. `formulas` says which of the equations gives each cell.
-    pub(crate) fn add_working(
-        &mut self,
-        beside: LineId,
-        id: Name,
-        shape: Shape,
-        equations: Vec<Text>,
-        formulas: &[usize],
-    ) -> LineId {
-        let (line, first) = (LineId::new(self.lines.len()), self.definitions.len());
-        self.page_of(beside)
-            .into_iter()
-            .for_each(|page| _ = self.pages[page.index()].lines.insert(id.clone(), line));
-        let details = Details {
-            is_working: true,
-            rounding: Some(Rounding::None),
-            show: Some(Format::General),
-            ..Details::default()
-        };
-        self.lines.push(Line {
-            id,
-            table: self[beside].table,
-            shape,
-            first_cell: CellId::new(self.cells.len()),
-            is_broken: false,
-            first_definition: DefinitionId::new(first),
-            details: Some(Box::new(details)),
-        });
-        self.definitions.extend(equations.into_iter().map(|text| Definition { text, role: Role::Formula }));
-        self.cells.extend(
-            formulas.iter().map(|formula| Cell { line, definition: DefinitionId::new(first + formula) }),
-        );
-        line
     }
 
     /// Whether an inputs file may give the cell in place of its formula.
