@@ -184,6 +184,7 @@ impl Results {
             typed: typed.value,
             value: correction.value,
             slip: correction.slip,
+            source: given.remarks.as_ref().and_then(|remarks| remarks.source.clone()),
             location: given.place.location(),
             format: typed.format,
         })

@@ -81,6 +81,8 @@ pub struct Suspect {
     pub slip: Option<Slip>,
     /// Where it is typed.
     pub location: Location,
+    /// Its `source`, such as its page in the filing.
+    pub source: Option<String>,
     #[serde(skip)]
     pub(crate) format: Format,
 }

@@ -149,6 +149,7 @@ impl Checker<'_> {
                 .filter(|_| verdict == Verdict::Inherited)
                 .map(|origin| model.reference(origin)),
             reason,
+            source: given.remarks.as_ref().and_then(|remarks| remarks.source.clone()),
             location: given.place.location(),
             formula_location: model.definition_of(cell).text.span.location(),
             cell,

@@ -73,6 +73,8 @@ pub struct Tie {
     pub reason: Option<String>,
     /// Where the filed value is written.
     pub location: Location,
+    /// The filed figure's `source`, such as its page in the filing.
+    pub source: Option<String>,
     /// Where the formula is written.
     pub formula_location: Location,
     #[serde(skip)]

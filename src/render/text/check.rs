@@ -3,6 +3,7 @@
 use super::columns::{Align, columns};
 use super::{BAD, BOLD, CAUTION, FAINT, GOOD, PLAIN, paint, paragraph};
 use crate::audit::{Check, Proof, Suspect, Tie, Verdict};
+use crate::diagnostic::Location;
 use crate::diagnostic::words::{commas, count};
 use crate::eval::Status;
 use crate::render::record;
@@ -24,12 +25,17 @@ impl Tie {
     }
 }
 
+/// Where a figure is typed, and where that came from.
+fn whereabouts(location: &Location, source: Option<&str>) -> String {
+    paint(FAINT, location.citation() + &source.map(|source| format!(" ({source})")).unwrap_or_default())
+}
+
 fn difference(tie: &Tie) -> String {
     let is_set = if tie.status == Status::Overridden { ", overridden" } else { "" };
     let mut rows = vec![
         vec![
             "filed".to_owned(),
-            format!("{}  {}", tie.show(tie.filed), paint(FAINT, tie.location.citation())),
+            format!("{}  {}", tie.show(tie.filed), whereabouts(&tie.location, tie.source.as_deref())),
         ],
         vec!["computed".to_owned(), format!("{}{is_set}", tie.show(tie.computed))],
         vec!["range".to_owned(), format!("{}, from the filed figures just before it", tie.range_text())],
@@ -64,7 +70,7 @@ fn suspects(check: &Check) -> String {
             if suspect.input { "input" } else { "filed" }.to_owned(),
             suspect.show(suspect.typed),
             suspect.show(suspect.value),
-            paint(FAINT, suspect.location.citation()),
+            whereabouts(&suspect.location, suspect.source.as_deref()),
             suspect.slip.map_or("", |slip| slip.words()).to_owned(),
         ]
     };
