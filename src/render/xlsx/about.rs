@@ -1,10 +1,10 @@
 //! The About sheet: params, live requirements, and the record of how the workbook was made.
 
-use rust_xlsxwriter::{Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::Writer;
 use super::addresses::{Address, FIRST_PARAM_ROW};
-use super::sheet::bold;
+use super::sheet::{ROW_HEIGHT, bold, depth};
 use crate::audit::Check;
 use crate::figures::Filed;
 use crate::render::record;
@@ -22,7 +22,8 @@ impl Writer<'_> {
             .set_name(&self.addresses.sheets[index])?
             .set_screen_gridlines(false)
             .set_landscape()
-            .set_print_fit_to_pages(1, 1);
+            .set_paper_size(1)
+            .set_print_fit_to_pages(1, 0);
         sheet.set_column_width(0, 44)?.set_column_width(1, 14)?.set_column_width(2, 70)?;
         self.text(
             &mut sheet,
@@ -46,7 +47,7 @@ impl Writer<'_> {
                 0,
                 model[line].id.as_str(),
             )?;
-            self.figure(&mut sheet, model[line].first_cell)?;
+            self.figure(&mut sheet, model[line].first_cell, Format::new())?;
             if self.fixed_param(model[line].first_cell).is_some() {
                 sheet.write_string(row, 2, " fixes the layout, so change it in the exhibit and not here")?;
             }
@@ -84,9 +85,24 @@ impl Writer<'_> {
         ];
         for (title, rows) in sections.into_iter().filter(|(_, rows)| !rows.is_empty()) {
             sheet.write_string_with_format(row + 1, 0, title, &bold())?;
-            let length = rows.len() as u32;
-            sheet.write_row_matrix(row + 2, 0, rows)?;
-            row += length + 2;
+            row += 2;
+            for [first, second] in rows {
+                if second.is_empty() {
+                    let words = crate::diagnostic::words::abridged_to(&first, 30_000);
+                    sheet.merge_range(
+                        row,
+                        0,
+                        row,
+                        2,
+                        &words,
+                        &Format::new().set_text_wrap().set_align(FormatAlign::Top),
+                    )?;
+                    sheet.set_row_height(row, ROW_HEIGHT * depth(&words, 128) as f64)?;
+                } else {
+                    sheet.write_row(row, 0, [first, second])?;
+                }
+                row += 1;
+            }
         }
         self.requirements(&mut sheet, row + 1)?;
         Ok(sheet)

@@ -15,6 +15,7 @@ use crate::render::layout::{Block, Page};
 pub(super) const FIRST_FIGURE_COLUMN: u16 = 3;
 /// Under the exhibit's title and a blank row.
 pub(super) const FIRST_ROW: u32 = 2;
+pub(super) const CHART_ROWS: u32 = 15;
 /// On the About sheet, under the heading of the params.
 pub(super) const FIRST_PARAM_ROW: u32 = 6;
 
@@ -82,7 +83,7 @@ impl Stretch {
 }
 
 /// What a row of a page's sheet holds.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Band {
     Title,
     Subtitle,
@@ -93,10 +94,16 @@ pub(super) enum Band {
     Figures(usize),
     Formula(usize),
     Note(usize),
+    /// The first of the rows that a chart covers.
+    Chart(usize),
+    /// By its position on the page.
+    Footnote(usize),
+    /// It heads the hidden lines, and the print area ends above it.
+    Unprinted,
     Blank,
 }
 
-pub(super) fn bands(block: &Block<'_>) -> Vec<Band> {
+fn block_bands(block: &Block<'_>) -> impl Iterator<Item = Band> {
     let heads = [
         (!block.title.is_empty(), Band::Title),
         (!block.subtitle.is_empty(), Band::Subtitle),
@@ -107,13 +114,23 @@ pub(super) fn bands(block: &Block<'_>) -> Vec<Band> {
         row.starts_group.then_some(Band::Blank).into_iter().chain([Band::Figures(index)])
     });
     let below = (0..block.formulas.len()).map(Band::Formula).chain((0..block.notes.len()).map(Band::Note));
-    heads
-        .into_iter()
-        .filter_map(|(is_there, band)| is_there.then_some(band))
-        .chain(rows)
-        .chain(below)
-        .chain([Band::Blank])
-        .collect()
+    let charts = (0..block.charts.len()).flat_map(|index| {
+        [Band::Blank, Band::Chart(index)].into_iter().chain([Band::Blank; CHART_ROWS as usize - 1])
+    });
+    let heads = heads.into_iter().filter_map(|(is_there, band)| is_there.then_some(band));
+    heads.chain(rows).chain(below).chain(charts).chain([Band::Blank])
+}
+
+/// Each row of a page's sheet, with its block's position: what is printed, the footnotes, and what is hidden.
+pub(super) fn bands(page: &Page<'_>) -> Vec<(u32, usize, Band)> {
+    let blocks = |is_hidden: bool| {
+        let those = page.blocks.iter().enumerate().filter(move |(_, block)| block.is_hidden == is_hidden);
+        those.flat_map(|(index, block)| block_bands(block).map(move |band| (index, band)))
+    };
+    let footnotes = (0..page.footnotes.len()).map(Band::Footnote);
+    let between = footnotes.chain(blocks(true).take(1).flat_map(|_| [Band::Blank, Band::Unprinted]));
+    let all = blocks(false).chain(between.map(|band| (0, band))).chain(blocks(true));
+    (FIRST_ROW..).zip(all).map(|(row, (block, band))| (row, block, band)).collect()
 }
 
 pub(super) struct Addresses {
@@ -138,26 +155,29 @@ impl Addresses {
         let (model, mut headings) = (results.model(), Headings::default());
         let mut cells = vec![Address::default(); results.values.len()];
         for (sheet, page) in pages.iter().enumerate() {
-            let mut rows = FIRST_ROW..;
-            for block in &page.blocks {
-                let mut top = None;
-                for (band, row) in bands(block).into_iter().zip(&mut rows) {
-                    top = top.or(matches!(band, Band::Headings).then_some(row));
-                    let Band::Figures(index) = band else { continue };
-                    let own = &block.rows[index];
-                    for ((column, cell), heading) in
-                        (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&own.cells).zip(&block.columns)
-                    {
-                        let Some(cell) = *cell else { continue };
-                        cells[cell.index()] = Address { sheet, row, column };
-                        headings.enter(
-                            model,
-                            cell,
-                            cells[cell.index()],
-                            &own.heading,
-                            top.map(|top| (top, heading)),
-                        );
+            let mut headed = None;
+            for (row, index, band) in bands(page) {
+                let (block, own) = match band {
+                    Band::Figures(own) => (&page.blocks[index], &page.blocks[index].rows[own]),
+                    Band::Headings => {
+                        headed = Some((index, row));
+                        continue;
                     }
+                    _ => continue,
+                };
+                let top = headed.filter(|&(block, _)| block == index);
+                for ((column, cell), heading) in
+                    (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&own.cells).zip(&block.columns)
+                {
+                    let Some(cell) = *cell else { continue };
+                    cells[cell.index()] = Address { sheet, row, column };
+                    headings.enter(
+                        model,
+                        cell,
+                        cells[cell.index()],
+                        &own.heading,
+                        top.map(|(_, top)| (top, heading)),
+                    );
                 }
             }
         }

@@ -10,6 +10,7 @@ use crate::diagnostic::words::abridged_to;
 use crate::eval::Status;
 use crate::figures::{CARRIED, exported};
 use crate::model::CellId;
+use crate::render::layout::SIGNS;
 
 pub(super) const TOO_FINE: &str = "it turns on digits past the 15 that a spreadsheet holds";
 
@@ -60,7 +61,12 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn figure(&mut self, sheet: &mut Worksheet, cell: CellId) -> Result<(), XlsxError> {
+    pub(super) fn figure(
+        &mut self,
+        sheet: &mut Worksheet,
+        cell: CellId,
+        style: Format,
+    ) -> Result<(), XlsxError> {
         let (results, Address { row, column, .. }) = (self.results, self.addresses[cell]);
         let (status, value) = (results.status(cell), results.at(cell));
         let code = if status == Status::NotApplicable {
@@ -68,7 +74,11 @@ impl Writer<'_> {
         } else {
             results.format(cell).excel_code()
         };
-        let mut style = Format::new().set_num_format(code).set_align(FormatAlign::Right);
+        let sign = SIGNS.iter().find(|(own, ..)| *own == status && status != Status::Missing);
+        let code = sign.map_or(code.clone(), |(_, sign, _)| {
+            code.split(';').map(|section| format!("{section}\"{sign}\"")).collect::<Vec<_>>().join(";")
+        });
+        let mut style = style.set_num_format(code).set_align(FormatAlign::Right);
         let written = std::mem::replace(&mut self.written[cell.index()], Written::Typed);
         let doubt = self.doubt(cell, &written);
         let valued = |word: &str| {

@@ -181,6 +181,18 @@ impl Writer<'_> {
         Some(Range { stretch: self.lane(site, "points kept", cells, way)?, points })
     }
 
+    /// The xs and the ys that are left without the highest and lowest y. The xs come with their present values.
+    pub(super) fn without_extremes(
+        &mut self,
+        y: Range,
+        (stretch, xs): (Stretch, Vec<Option<Value>>),
+        site: Site<'_>,
+    ) -> Option<[Stretch; 2]> {
+        let kept = self.kept_positions(&y, site)?;
+        let points = xs.into_iter().map(|x| Drift::typed(x.map(Reckoned::exact))).collect();
+        Some([self.only(&kept, Range { stretch, points }, site)?.stretch, self.only(&kept, y, site)?.stretch])
+    }
+
     /// The arguments of SUM and its kin, which take ranges and values in any mix.
     pub(super) fn pooled(&mut self, call: &Applied, site: Site<'_>) -> Option<Arguments> {
         let has_room = call.arguments.len() * MOST_LISTED <= MOST_ARGUMENTS;

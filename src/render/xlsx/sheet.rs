@@ -2,18 +2,42 @@
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Worksheet, XlsxError};
 
-use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, FIRST_ROW, bands};
+use super::addresses::{Address, Band, FIRST_FIGURE_COLUMN, bands};
 use super::binary::Stake;
 use super::formula::{Site, within_limits};
-use super::headings::{Key, as_number};
-use super::{Writer, number};
+use super::headings::{GROUP_COLUMN, Key, as_number};
+use super::{Writer, number, paper};
+use crate::diagnostic::words::abridged_to;
 use crate::eval::{Phrase, joined};
-use crate::render::layout::{Block, Heading, Page, words};
+use crate::render::layout::{Block, Heading, Page, Row, words};
 
 const FIGURE_WIDTH: usize = 13;
+/// For a table of many columns with short headings, such as a triangle.
+const NARROW_FIGURE: usize = 8;
 const WIDEST_LABEL: usize = 70;
 const WIDEST_FORMULA: usize = 26;
-const ROW_HEIGHT: f64 = 15.0;
+/// Notes and charts need this much, however narrow the tables.
+const LEAST_WIDTH: usize = 84;
+const MOST_COLUMNS: usize = 16_000;
+pub(super) const ROW_HEIGHT: f64 = 15.0;
+
+/// A sheet's columns, in characters.
+pub(super) struct Widths {
+    /// Of the lines' numbers, labels and formulas.
+    pub(super) side: [usize; 3],
+    pub(super) figure: usize,
+    pub(super) figures: u16,
+}
+
+impl Widths {
+    pub(super) fn total(&self) -> usize {
+        self.side.iter().sum::<usize>() + self.figure * usize::from(self.figures)
+    }
+
+    pub(super) fn last_column(&self) -> u16 {
+        FIRST_FIGURE_COLUMN + self.figures - 1
+    }
+}
 
 pub(super) fn bold() -> Format {
     Format::new().set_bold()
@@ -24,68 +48,101 @@ fn faint() -> Format {
 }
 
 /// The rows of text that wrapping to `width` characters takes.
-fn depth(phrases: &[Phrase<'_>], width: usize) -> usize {
-    textwrap::wrap(&joined(phrases), width).len().min(20)
+pub(super) fn depth(text: &str, width: usize) -> usize {
+    if text.len() <= width { 1 } else { textwrap::wrap(text, width).len().min(27) }
 }
 
 impl Writer<'_> {
     pub(super) fn page_sheet(&mut self, index: usize, page: &Page<'_>) -> Result<Worksheet, XlsxError> {
         let (results, captions) = (self.results, &self.results.plan().captions);
-        let mut sheet = Worksheet::new();
-        let at = |row: u32, column: u16| Address { sheet: index, row, column };
+        let (mut sheet, bands) = (Worksheet::new(), bands(page));
+        let at = |row: u32| Address { sheet: index, row, column: 0 };
         let mut title = results.phrases(&captions.title);
         title.extend(
             results.words(&captions.status).into_iter().flat_map(|status| words(format!(" ({status})"))),
         );
-        self.text(&mut sheet, at(0, 0), &title, &faint())?;
+        self.text(&mut sheet, at(0), &title, &faint())?;
 
-        let headings = || page.blocks.iter().flat_map(|block| &block.rows).map(|row| &row.heading);
-        let widest = |text: &dyn Fn(&Heading<'_>) -> String| {
-            headings().map(|heading| text(heading).chars().count()).max().unwrap_or(0)
-        };
-        let widths = [
-            widest(&|heading| heading.number.to_owned()) + 1,
-            widest(&|heading| joined(&heading.marked_label())).clamp(16, WIDEST_LABEL),
-            widest(&|heading| joined(&heading.formula)).clamp(2, WIDEST_FORMULA),
-        ];
-        let mut row = FIRST_ROW;
-        for block in &page.blocks {
-            for band in bands(block) {
-                self.band(&mut sheet, at(row, 0), block, band, widths)?;
-                row += 1;
+        let widths = self.widths(index, page, &bands)?;
+        for (column, width) in (0..).zip(widths.side) {
+            sheet.set_column_width(column, width as f64)?;
+        }
+        sheet.set_column_range_width(FIRST_FIGURE_COLUMN, widths.last_column(), widths.figure as f64)?;
+        for &(row, block, band) in &bands {
+            match (band, page.blocks.get(block)) {
+                (Band::Footnote(index), _) => {
+                    let (mark, note) = &page.footnotes[index];
+                    self.paragraph(
+                        &mut sheet,
+                        at(row),
+                        &[words(format!("{mark} ")), note.clone()].concat(),
+                        faint(),
+                        &widths,
+                    )?;
+                }
+                (Band::Unprinted, _) => {
+                    sheet.write_string_with_format(
+                        row,
+                        0,
+                        "Working lines, which are not printed",
+                        &faint().set_italic(),
+                    )?;
+                    sheet.group_rows(row + 1, bands[bands.len() - 1].0)?.group_symbols_above(true);
+                }
+                (_, Some(block)) => self.band(&mut sheet, at(row), block, band, &widths)?,
+                (_, None) => {}
             }
         }
         let figures =
             page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
         let lines: std::collections::BTreeSet<_> = figures.map(|&cell| results.model()[cell].line).collect();
         lines.into_iter().try_for_each(|line| self.validate(&mut sheet, line))?;
-        for (row, (mark, note)) in (row..).zip(&page.footnotes) {
-            self.text(&mut sheet, at(row, 0), &[words(format!("{mark} ")), note.clone()].concat(), &faint())?;
-        }
-
-        let columns =
-            page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).clamp(1, 16_000) as u16;
-        let cells =
-            page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
-        let figure_width = cells.map(|&cell| results.shown(cell).len() + 2).fold(FIGURE_WIDTH, usize::max);
-        for (column, width) in (0..).zip(widths) {
-            sheet.set_column_width(column, width as f64)?;
-        }
-        sheet.set_column_range_width(
-            FIRST_FIGURE_COLUMN,
-            FIRST_FIGURE_COLUMN + columns - 1,
-            figure_width as f64,
-        )?;
-        sheet
-            .set_name(&self.addresses.sheets[index])?
-            .set_screen_gridlines(false)
-            .set_paper_size(1)
-            .set_margins(0.5, 0.5, 0.6, 0.6, 0.3, 0.3);
-        sheet.set_print_fit_to_pages(1, u16::from(row <= 90)).set_footer("&L&A&RPage &P of &N");
-        if columns > 7 {
-            sheet.set_landscape();
-        }
+        sheet.set_name(&self.addresses.sheets[index])?.set_screen_gridlines(false);
+        paper::set_up(&mut sheet, page, &bands, &widths)?;
         Ok(sheet)
+    }
+
+    /// The group that stands in a row, if it is headed by a member of one.
+    fn group_in(&self, row: Address) -> Option<(&str, &str)> {
+        let Key { axis, key, .. } = self.addresses.headings.at(Address { column: GROUP_COLUMN, ..row })?;
+        let axis = &self.results.model().frame[axis];
+        Some((axis.heading(), axis.key_label(key)))
+    }
+
+    fn widths(
+        &self,
+        sheet: usize,
+        page: &Page<'_>,
+        bands: &[(u32, usize, Band)],
+    ) -> Result<Widths, XlsxError> {
+        let rows = || page.blocks.iter().flat_map(|block| &block.rows);
+        let widest = |text: &dyn Fn(&Heading<'_>) -> String| {
+            rows().map(|row| text(&row.heading).chars().count()).max().unwrap_or(0)
+        };
+        let groups = bands.iter().filter_map(|&(row, ..)| self.group_in(Address { sheet, row, column: 0 }));
+        let group =
+            groups.map(|(heading, label)| heading.len().max(label.chars().count()) + 1).max().unwrap_or(0);
+        let figures = page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).max(1);
+        let headings =
+            page.blocks.iter().flat_map(|block| &block.columns).map(|own| joined(&own.marked_label()));
+        let longest_word =
+            headings.filter_map(|label| label.split(' ').map(|word| word.chars().count() + 1).max()).max();
+        let least =
+            if figures > 8 { NARROW_FIGURE } else { FIGURE_WIDTH }.max(longest_word.unwrap_or(0).min(20));
+        let cells = rows().flat_map(|row| row.cells.iter().flatten());
+        let mut widths = Widths {
+            side: [
+                widest(&|heading| heading.number.to_owned()) + 1,
+                widest(&|heading| joined(&heading.marked_label())).clamp(16, WIDEST_LABEL),
+                widest(&|heading| joined(&heading.formula)).max(group).clamp(2, WIDEST_FORMULA),
+            ],
+            figure: cells.map(|&cell| self.results.shown(cell).len() + 2).fold(least, usize::max),
+            figures: Some(figures)
+                .filter(|&count| count <= MOST_COLUMNS)
+                .ok_or(XlsxError::RowColumnLimitError)? as u16,
+        };
+        widths.side[1] += LEAST_WIDTH.saturating_sub(widths.total());
+        Ok(widths)
     }
 
     fn band(
@@ -94,65 +151,101 @@ impl Writer<'_> {
         start: Address,
         block: &Block<'_>,
         band: Band,
-        widths: [usize; 3],
+        widths: &Widths,
     ) -> Result<(), XlsxError> {
         let at = |column: u16| Address { column, ..start };
-        let figure_columns = FIRST_FIGURE_COLUMN..=u16::MAX;
-        let ruled = |format: Format, is_last: bool| {
-            if is_last { format.set_border_bottom(FormatBorder::Thin) } else { format }
-        };
         let mut lines = 1;
         match band {
             Band::Title => self.text(sheet, start, &block.title, &bold().set_font_size(12))?,
             Band::Subtitle => self.text(sheet, start, &block.subtitle, &bold())?,
-            Band::Headings => {
-                let style = ruled(bold().set_text_wrap(), !block.has_column_formulas());
-                sheet
-                    .write_string_with_format(start.row, 1, &block.corner, &style)?
-                    .write_blank(start.row, 2, &style)?;
-                for (column, heading) in figure_columns.zip(&block.columns) {
-                    let label = heading.marked_label();
-                    lines = lines.max(depth(&label, FIGURE_WIDTH - 1));
+            Band::Headings | Band::ColumnFormulas => {
+                let is_top = band == Band::Headings;
+                let mut style =
+                    if is_top { bold() } else { faint().set_align(FormatAlign::Top) }.set_text_wrap();
+                if !is_top || !block.has_column_formulas() {
+                    style = style.set_border_bottom(FormatBorder::Thin);
+                }
+                let first = start.row + 1 + u32::from(block.has_column_formulas());
+                let group = self.group_in(Address { row: first, ..start }).map_or("", |(heading, _)| heading);
+                for (column, words) in (0..).zip(["", &block.corner, group]) {
+                    sheet.write_string_with_format(
+                        start.row,
+                        column,
+                        if is_top { words } else { "" },
+                        &style,
+                    )?;
+                }
+                for (column, heading) in (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.columns) {
+                    let label = if is_top { heading.marked_label() } else { heading.equation() };
+                    lines = lines.max(depth(&joined(&label), widths.figure - usize::from(is_top)));
                     self.text(sheet, at(column), &label, &style.clone().set_align(FormatAlign::Right))?;
                 }
             }
-            Band::ColumnFormulas => {
-                let style = ruled(faint().set_align(FormatAlign::Right).set_text_wrap(), true);
-                sheet.write_blank(start.row, 1, &style)?.write_blank(start.row, 2, &style)?;
-                for (column, heading) in figure_columns.zip(&block.columns) {
-                    let equation = heading.equation();
-                    lines = lines.max(depth(&equation, FIGURE_WIDTH - 1));
-                    self.text(sheet, at(column), &equation, &style)?;
+            Band::Figures(index) => lines = self.row(sheet, start, block, &block.rows[index], widths)?,
+            Band::Formula(index) => self.paragraph(sheet, start, &block.formulas[index], faint(), widths)?,
+            Band::Note(index) => self.paragraph(sheet, start, &block.notes[index], Format::new(), widths)?,
+            Band::Chart(index) => {
+                if let Some(chart) = self.chart(&block.charts[index], start.sheet, widths) {
+                    sheet.insert_chart(start.row, 1, &chart)?;
                 }
             }
-            Band::Figures(index) => {
-                let (heading, cells) = (&block.rows[index].heading, &block.rows[index].cells);
-                let label = heading.marked_label();
-                lines = depth(&label, widths[1]).max(depth(&heading.formula, widths[2] + 2));
-                sheet.write_string(start.row, 0, heading.number)?;
-                self.text(sheet, at(1), &label, &Format::new().set_text_wrap())?;
-                let frame = &self.results.model().frame;
-                let group =
-                    self.addresses.headings.at(at(2)).map(|own| words(frame[own.axis].key_label(own.key)));
-                self.text(
-                    sheet,
-                    at(2),
-                    group.as_ref().unwrap_or(&heading.formula),
-                    &faint().set_text_wrap(),
-                )?;
-                if cells.len() > 16_000 {
-                    return Err(XlsxError::RowColumnLimitError);
-                }
-                cells.iter().flatten().try_for_each(|&cell| self.figure(sheet, cell))?;
-            }
-            Band::Formula(index) => self.text(sheet, at(1), &block.formulas[index], &faint())?,
-            Band::Note(index) => self.text(sheet, start, &block.notes[index], &Format::new())?,
-            Band::Blank => {}
+            Band::Footnote(_) | Band::Unprinted | Band::Blank => {}
         }
         if lines > 1 {
             sheet.set_row_height(start.row, ROW_HEIGHT * lines as f64)?;
         }
         Ok(())
+    }
+
+    /// Writes a row of figures, and gives the rows of text that its heading takes.
+    fn row(
+        &mut self,
+        sheet: &mut Worksheet,
+        start: Address,
+        block: &Block<'_>,
+        row: &Row<'_>,
+        widths: &Widths,
+    ) -> Result<usize, XlsxError> {
+        let (heading, at) = (&row.heading, |column: u16| Address { column, ..start });
+        let formula = self.group_in(start).map_or_else(|| heading.formula.clone(), |(_, label)| words(label));
+        let (label, style) =
+            (heading.marked_label(), if heading.has_emphasis { bold() } else { Format::new() });
+        let lines = depth(&joined(&label), widths.side[1]).max(depth(&joined(&formula), widths.side[2] + 2));
+        // A line's number stands beside the first row of its label.
+        let style = style.set_align(FormatAlign::Top);
+        if !heading.number.is_empty() {
+            sheet.write_string_with_format(start.row, 0, heading.number, &style)?;
+        }
+        self.text(sheet, at(1), &label, &style.set_text_wrap())?;
+        self.text(sheet, at(2), &formula, &faint().set_text_wrap().set_align(FormatAlign::Top))?;
+        for (column, cell) in row.cells.iter().enumerate() {
+            let style = if block.has_emphasis(row, column) { bold() } else { Format::new() };
+            let style =
+                if heading.has_emphasis { style.set_border_bottom(FormatBorder::Double) } else { style };
+            cell.iter()
+                .try_for_each(|&cell| self.figure(sheet, cell, style.clone().set_align(FormatAlign::Top)))?;
+        }
+        Ok(lines)
+    }
+
+    /// Words that wrap to the width of a sheet of paper.
+    fn paragraph(
+        &mut self,
+        sheet: &mut Worksheet,
+        start: Address,
+        phrases: &[Phrase<'_>],
+        style: Format,
+        widths: &Widths,
+    ) -> Result<(), XlsxError> {
+        let side: usize = widths.side.iter().sum();
+        let figures = (paper::WIDEST_SHEET.saturating_sub(side) / widths.figure).min(widths.figures.into());
+        let style = style.set_text_wrap().set_align(FormatAlign::Top);
+        sheet.merge_range(start.row, 0, start.row, FIRST_FIGURE_COLUMN + figures as u16 - 1, "", &style)?;
+        sheet.set_row_height(
+            start.row,
+            ROW_HEIGHT * depth(&joined(phrases), side + figures * widths.figure) as f64,
+        )?;
+        self.text(sheet, start, phrases, &style)
     }
 
     /// Writes words as text. Words that quote a figure become a formula that gives text, so that they follow it.
@@ -202,12 +295,7 @@ impl Writer<'_> {
                 Formula::new(formula).set_result(text),
                 style,
             )?,
-            None => sheet.write_string_with_format(
-                at.row,
-                at.column,
-                crate::diagnostic::words::abridged_to(&text, 30_000),
-                style,
-            )?,
+            None => sheet.write_string_with_format(at.row, at.column, abridged_to(&text, 30_000), style)?,
         };
         Ok(())
     }

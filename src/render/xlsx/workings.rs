@@ -20,7 +20,7 @@ const FIRST_ROW: u32 = 3;
 /// A lane of more cells runs down.
 pub(super) const WIDEST: usize = 255;
 
-/// A formula, and its present result.
+/// A formula, and its present result. An empty one leaves its cell blank.
 pub(super) type Working = (String, Option<Value>);
 
 #[derive(Default)]
@@ -96,7 +96,8 @@ impl Writer<'_> {
             entry.insert((format!("{}: {what}", site.purpose), values));
         }
         let stretch = self.workings.stretch(way, lane, length);
-        for (at, (formula, value)) in stretch.cells().zip(new) {
+        for (at, (formula, value)) in stretch.cells().zip(new).filter(|(_, (formula, _))| !formula.is_empty())
+        {
             self.addresses.enter(at);
             let name = format!("{WORKING} {}", site.purpose);
             self.index.push(Entry { name, kind: Kind::Formula(formula), result: result(value) });
@@ -136,7 +137,7 @@ impl Writer<'_> {
             let formula = model.definition_of(model[line].cells().last().unwrap_or_default()).text.as_str();
             let page = model.page_name(line).map(|page| format!("{page}.")).unwrap_or_default();
             head(&mut sheet, self.addresses[model[line].first_cell], &format!("{page}{formula}"))?;
-            model[line].cells().try_for_each(|cell| self.figure(&mut sheet, cell))?;
+            model[line].cells().try_for_each(|cell| self.figure(&mut sheet, cell, Format::new()))?;
         }
         let date = Format::new().set_num_format("yyyy-mm-dd");
         for (lane, (mut formulas, (label, values))) in (lines.len()..).zip(series) {
@@ -144,6 +145,9 @@ impl Writer<'_> {
             head(&mut sheet, stretch.first, &label)?;
             anchor(stretch.cells().zip(&mut formulas));
             for (at, (formula, value)) in stretch.cells().zip(formulas.iter().zip(values)) {
+                if formula.is_empty() {
+                    continue;
+                }
                 sheet.write_formula(at.row, at.column, with_result(formula, value))?;
                 if let Some(Value::Date(_)) = value {
                     sheet.set_cell_format(at.row, at.column, &date)?.set_column_width(at.column, 11)?;
