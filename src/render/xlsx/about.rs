@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::Writer;
 use super::addresses::{Address, FIRST_PARAM_ROW};
-use super::sheet::{ROW_HEIGHT, bold, depth};
+use super::sheet::{bold, depth, height};
 use crate::audit::Check;
 use crate::figures::Filed;
 use crate::render::record;
@@ -21,7 +21,6 @@ impl Writer<'_> {
         sheet
             .set_name(&self.addresses.sheets[index])?
             .set_screen_gridlines(false)
-            .set_landscape()
             .set_paper_size(1)
             .set_print_fit_to_pages(1, 0);
         sheet.set_column_width(0, 44)?.set_column_width(1, 14)?.set_column_width(2, 70)?;
@@ -97,7 +96,7 @@ impl Writer<'_> {
                         &words,
                         &Format::new().set_text_wrap().set_align(FormatAlign::Top),
                     )?;
-                    sheet.set_row_height(row, ROW_HEIGHT * depth(&words, 128) as f64)?;
+                    sheet.set_row_height(row, height(depth(&words, 128)))?;
                 } else {
                     sheet.write_row(row, 0, [first, second])?;
                 }

@@ -21,7 +21,7 @@ use crate::render::layout::drawing::Drawing;
 const COLOURS: [u32; 6] = [0x1f_4e79, 0xc5_5a11, 0x54_8235, 0x70_30a0, 0x7f_7f7f, 0xbf_9000];
 /// In pixels: of a character of a column's width, of a row, and of the widest chart.
 const CHARACTER: usize = 7;
-const ROW: u32 = 20;
+const ROW: u32 = 21;
 const WIDEST: usize = 720;
 
 fn colour(index: usize) -> Color {

@@ -12,7 +12,7 @@ use crate::model::{CellId, Map};
 use crate::plan::{Applied, Plan, Term, TermKind};
 use crate::syntax::Chain;
 use crate::value::rounding::Direction;
-use crate::value::{Precedence, Value};
+use crate::value::{Operator, Precedence, Value};
 
 const LONGEST: usize = 8192;
 const DEEPEST: usize = 64;
@@ -39,8 +39,12 @@ pub(super) struct Site<'a> {
     pub(super) stake: Stake,
     /// The figure whose formula it is, or is a working for.
     pub(super) figure: Option<CellId>,
+    /// That figure is a total, which stands apart from the rest of its line.
+    pub(super) is_total: bool,
     /// It is within a point of a series.
     pub(super) is_point: bool,
+    /// It is added to other figures.
+    pub(super) is_addend: bool,
     /// Its guards are to suit only its own figures, and not its whole line's.
     pub(super) is_alone: bool,
 }
@@ -48,7 +52,16 @@ pub(super) struct Site<'a> {
 impl<'a> Site<'a> {
     /// For a formula that is no figure's.
     pub(super) fn apart(sheet: usize, purpose: &'a str, stake: Stake) -> Self {
-        Self { sheet, purpose, stake, figure: None, is_point: false, is_alone: true }
+        Self {
+            sheet,
+            purpose,
+            stake,
+            figure: None,
+            is_total: false,
+            is_point: false,
+            is_addend: false,
+            is_alone: true,
+        }
     }
 }
 
@@ -129,6 +142,7 @@ impl Writer<'_> {
             let (purpose, stake) = (&model.reference(cell), stakes[model[cell].definition.index()]);
             let site = Site {
                 figure: Some(cell),
+                is_total: model.is_total(cell),
                 is_alone: false,
                 ..Site::apart(self.addresses[cell].sheet, purpose, stake)
             };
@@ -191,20 +205,21 @@ impl Writer<'_> {
 
     /// What a term is known by in all the cells of its line.
     pub(super) fn part(&self, term: &Term, site: Site<'_>) -> Option<Part> {
-        let cell = site.figure.filter(|_| !site.is_alone)?;
-        Some((self.results.model()[cell].definition, term.extent.start, term.extent.end))
+        let (cell, model) = (site.figure.filter(|_| !site.is_alone)?, self.results.model());
+        Some((model[cell].definition, site.is_total, term.extent.start, term.extent.end))
     }
 
     /// None if Excel cannot hold it.
     pub(super) fn spell(&mut self, term: &Term, site: Site<'_>) -> Option<Spelled> {
-        let part = self.part(term, site);
+        let (part, is_addend, site) =
+            (self.part(term, site), site.is_addend, Site { is_addend: false, ..site });
         let peers = part.and_then(|part| self.habits.peers(part));
         let mut spelled = match &term.kind {
             TermKind::Literal(value) => return Some(Spelled::constant(*value)),
             TermKind::Key(value) => self.key(term, *value, site),
             TermKind::Cell(cell) => self.cell(*cell, part, site),
             TermKind::Negate(operand) => self.value(operand, site)?.negated(),
-            TermKind::Chain(chain) => self.chain(chain, peers, site)?,
+            TermKind::Chain(chain) => self.chain(chain, peers, is_addend, site)?,
             TermKind::Call(call) => self.call(term, call, peers, site)?,
             TermKind::Series(_) => return None,
         };
@@ -224,16 +239,23 @@ impl Writer<'_> {
             .flatten()
             .unwrap_or_else(|| self.addresses.name(at, Some(site.sheet)));
         let fixed = self.fixed_param(cell).map(|value| Spelled::constant(value).drift);
-        let spelled = Spelled::operand(text, fixed.unwrap_or(self.drifts[cell.index()].as_read()));
+        let spelled = Spelled::operand(text, fixed.unwrap_or(self.as_read(cell)));
         match self.input_places(cell) {
             Some(places) => spelled.rounded(Direction::Nearest, &Spelled::constant(i64::from(places).into())),
             None => spelled,
         }
     }
 
+    fn as_read(&self, cell: CellId) -> Drift {
+        let least = self.results.model().line_of(cell).details().between.and_then(|between| between.low);
+        self.drifts[cell.index()]
+            .as_read()
+            .unsigned_if(least.is_some_and(|least| least.value >= Value::from(0)))
+    }
+
     /// The drift of a cell that formulas read just as it stands, and so can read as part of a range.
     pub(super) fn as_it_stands(&self, cell: CellId) -> Option<Drift> {
-        self.input_places(cell).is_none().then(|| self.drifts[cell.index()].as_read())
+        self.input_places(cell).is_none().then(|| self.as_read(cell))
     }
 
     /// The places to which an input is rounded. Its cell holds what is typed, so its readers round it.
@@ -248,7 +270,13 @@ impl Writer<'_> {
         model.param(model[cell].line).filter(|param| param.fixes_layout()).map(|param| param.value)
     }
 
-    fn chain(&mut self, chain: &Chain<Term>, peers: Option<Peers>, site: Site<'_>) -> Option<Spelled> {
+    fn chain(
+        &mut self,
+        chain: &Chain<Term>,
+        peers: Option<Peers>,
+        is_addend: bool,
+        site: Site<'_>,
+    ) -> Option<Spelled> {
         let (level, operator) = (chain.precedence(), chain.operators().next()?);
         if level < Precedence::Comparison {
             let tests =
@@ -258,8 +286,18 @@ impl Writer<'_> {
         if chain.rest.len() > LONGEST / 2 {
             return None;
         }
-        let first = self.value(&chain.first, site)?;
-        let rest = chain.rest.iter().map(|(operator, right)| Some((*operator, self.value(right, site)?)));
+        let is_figure = |operand: &&Term| !matches!(operand.kind, TermKind::Literal(_) | TermKind::Key(_));
+        let each = Site {
+            is_addend: level == Precedence::Sum && chain.operands().filter(is_figure).count() > 1,
+            ..site
+        };
+        // The guard on a sum also covers a factor of its terms, such as 1 - z, though not a divisor.
+        let mut operand = |operator: Operator, term: &Term| {
+            let is_covered = is_addend && level == Precedence::Product && operator == Operator::Multiply;
+            Some(self.spell(term, each)?.number(if is_covered { Stake::Nothing } else { site.stake }))
+        };
+        let first = operand(Operator::Multiply, &chain.first)?;
+        let rest = chain.rest.iter().map(|(operator, right)| Some((*operator, operand(*operator, right)?)));
         let rest = rest.collect::<Option<Vec<_>>>()?;
         Some(match level {
             Precedence::Comparison => rest

@@ -8,8 +8,8 @@ use super::addresses::{Address, Stretch};
 use super::binary::Peers;
 use crate::model::DefinitionId;
 
-/// A formula, and a stretch of its text.
-pub(super) type Part = (DefinitionId, u32, u32);
+/// A formula, whether it is that of a total, and a stretch of its text.
+pub(super) type Part = (DefinitionId, bool, u32, u32);
 
 /// How a reference moves as its reader does.
 struct Motion {

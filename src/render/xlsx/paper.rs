@@ -8,11 +8,14 @@ use crate::diagnostic::words::abridged_to;
 use crate::eval::joined;
 use crate::render::layout::{Margin, Page, Stamped};
 
-/// In characters, what an upright sheet of paper and a turned one hold before the print gets too small.
-const WIDEST_UPRIGHT: usize = 135;
+/// In characters, what a turned sheet of paper holds before the print gets too small.
 pub(super) const WIDEST_SHEET: usize = 210;
-/// A page of no more rows is shrunk to one upright sheet.
-const MOST_ROWS: u32 = 80;
+/// In points: a letter sheet, and a character of a column's width.
+const LETTER: [f64; 2] = [612.0, 792.0];
+const CHARACTER: f64 = 5.6;
+/// A page is shrunk to one sheet as far as this, and a longer one is turned if it is narrowed past the other.
+const SMALLEST: f64 = 0.5;
+const NARROWEST: f64 = 0.7;
 /// More than this, if frozen, would leave little of a window to scroll.
 const MOST_FROZEN_ROWS: u32 = 8;
 const MOST_FROZEN_WIDTH: usize = 80;
@@ -26,15 +29,21 @@ pub(super) fn set_up(
     page: &Page<'_>,
     bands: &[(u32, usize, Band)],
     widths: &Widths,
+    height: f64,
 ) -> Result<(), XlsxError> {
     let printed =
         &bands[..bands.iter().position(|&(.., band)| band == Band::Unprinted).unwrap_or(bands.len())];
     let last = printed.last().map_or(FIRST_ROW, |&(row, ..)| row);
-    let is_turned = widths.total() > WIDEST_UPRIGHT;
     let side: usize = widths.side.iter().sum();
     let across = (widths.total() - side).div_ceil(WIDEST_SHEET - side).clamp(1, 1000) as u16;
-    let is_one_sheet = last <= if is_turned { MOST_ROWS * 3 / 4 } else { MOST_ROWS };
     let room = |margin: &Margin| 0.55 + 0.19 * margin.depth() as f64;
+    let narrowed = |paper: f64| ((paper - 72.0) / (widths.total() as f64 * CHARACTER)).min(1.0);
+    let shrunk = |[wide, high]: [f64; 2]| {
+        narrowed(wide).min((high - 72.0 * (room(&page.header) + room(&page.footer))) / height)
+    };
+    let (upright, turned) = (shrunk(LETTER), shrunk([LETTER[1], LETTER[0]]));
+    let is_one_sheet = upright.max(turned) >= SMALLEST;
+    let is_turned = if is_one_sheet { turned > 1.15 * upright } else { narrowed(LETTER[0]) < NARROWEST };
     sheet
         .set_paper_size(1)
         .set_margins(0.5, 0.5, room(&page.header), room(&page.footer), 0.35, 0.35)

@@ -19,7 +19,6 @@ const WIDEST_FORMULA: usize = 26;
 /// Notes and charts need this much, however narrow the tables.
 const LEAST_WIDTH: usize = 84;
 const MOST_COLUMNS: usize = 16_000;
-pub(super) const ROW_HEIGHT: f64 = 15.0;
 
 /// A sheet's columns, in characters.
 pub(super) struct Widths {
@@ -37,6 +36,12 @@ impl Widths {
     pub(super) fn last_column(&self) -> u16 {
         FIRST_FIGURE_COLUMN + self.figures - 1
     }
+}
+
+/// In points, for so many rows of text.
+pub(super) fn height(lines: usize) -> f64 {
+    // A height of just 15 would be taken for the default, which a spreadsheet is free to change.
+    15.0 * lines as f64 + 0.75
 }
 
 pub(super) fn bold() -> Format {
@@ -68,8 +73,10 @@ impl Writer<'_> {
             sheet.set_column_width(column, width as f64)?;
         }
         sheet.set_column_range_width(FIRST_FIGURE_COLUMN, widths.last_column(), widths.figure as f64)?;
+        // Every row is given its height, so that the sheet breaks into the same pages in any spreadsheet.
+        let (mut printed, mut is_printed) = (0, true);
         for &(row, block, band) in &bands {
-            match (band, page.blocks.get(block)) {
+            let lines = match (band, page.blocks.get(block)) {
                 (Band::Footnote(index), _) => {
                     let (mark, note) = &page.footnotes[index];
                     self.paragraph(
@@ -78,7 +85,7 @@ impl Writer<'_> {
                         &[words(format!("{mark} ")), note.clone()].concat(),
                         faint(),
                         &widths,
-                    )?;
+                    )?
                 }
                 (Band::Unprinted, _) => {
                     sheet.write_string_with_format(
@@ -88,17 +95,21 @@ impl Writer<'_> {
                         &faint().set_italic(),
                     )?;
                     sheet.group_rows(row + 1, bands[bands.len() - 1].0)?.group_symbols_above(true);
+                    is_printed = false;
+                    1
                 }
                 (_, Some(block)) => self.band(&mut sheet, at(row), block, band, &widths)?,
-                (_, None) => {}
-            }
+                (_, None) => 1,
+            };
+            sheet.set_row_height(row, height(lines))?;
+            printed += if is_printed { lines } else { 0 };
         }
         let figures =
             page.blocks.iter().flat_map(|block| &block.rows).flat_map(|row| row.cells.iter().flatten());
         let lines: std::collections::BTreeSet<_> = figures.map(|&cell| results.model()[cell].line).collect();
         lines.into_iter().try_for_each(|line| self.validate(&mut sheet, line))?;
         sheet.set_name(&self.addresses.sheets[index])?.set_screen_gridlines(false);
-        paper::set_up(&mut sheet, page, &bands, &widths)?;
+        paper::set_up(&mut sheet, page, &bands, &widths, height(printed))?;
         Ok(sheet)
     }
 
@@ -125,10 +136,17 @@ impl Writer<'_> {
         let figures = page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).max(1);
         let headings =
             page.blocks.iter().flat_map(|block| &block.columns).map(|own| joined(&own.marked_label()));
-        let longest_word =
-            headings.filter_map(|label| label.split(' ').map(|word| word.chars().count() + 1).max()).max();
-        let least =
-            if figures > 8 { NARROW_FIGURE } else { FIGURE_WIDTH }.max(longest_word.unwrap_or(0).min(20));
+        // A heading is to take no more than three rows, and to break no word.
+        let wanted = |label: String| {
+            label
+                .split(' ')
+                .map(|word| word.chars().count() + 2)
+                .fold((label.chars().count() / 3 + 4).min(15), usize::max)
+        };
+        let least = headings
+            .map(wanted)
+            .fold(if figures > 8 { NARROW_FIGURE } else { FIGURE_WIDTH }, usize::max)
+            .min(20);
         let cells = rows().flat_map(|row| row.cells.iter().flatten());
         let mut widths = Widths {
             side: [
@@ -152,7 +170,7 @@ impl Writer<'_> {
         block: &Block<'_>,
         band: Band,
         widths: &Widths,
-    ) -> Result<(), XlsxError> {
+    ) -> Result<usize, XlsxError> {
         let at = |column: u16| Address { column, ..start };
         let mut lines = 1;
         match band {
@@ -177,13 +195,17 @@ impl Writer<'_> {
                 }
                 for (column, heading) in (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.columns) {
                     let label = if is_top { heading.marked_label() } else { heading.equation() };
-                    lines = lines.max(depth(&joined(&label), widths.figure - usize::from(is_top)));
+                    lines = lines.max(depth(&joined(&label), widths.figure - if is_top { 2 } else { 0 }));
                     self.text(sheet, at(column), &label, &style.clone().set_align(FormatAlign::Right))?;
                 }
             }
             Band::Figures(index) => lines = self.row(sheet, start, block, &block.rows[index], widths)?,
-            Band::Formula(index) => self.paragraph(sheet, start, &block.formulas[index], faint(), widths)?,
-            Band::Note(index) => self.paragraph(sheet, start, &block.notes[index], Format::new(), widths)?,
+            Band::Formula(index) => {
+                lines = self.paragraph(sheet, start, &block.formulas[index], faint(), widths)?
+            }
+            Band::Note(index) => {
+                lines = self.paragraph(sheet, start, &block.notes[index], Format::new(), widths)?
+            }
             Band::Chart(index) => {
                 if let Some(chart) = self.chart(&block.charts[index], start.sheet, widths) {
                     sheet.insert_chart(start.row, 1, &chart)?;
@@ -191,10 +213,7 @@ impl Writer<'_> {
             }
             Band::Footnote(_) | Band::Unprinted | Band::Blank => {}
         }
-        if lines > 1 {
-            sheet.set_row_height(start.row, ROW_HEIGHT * lines as f64)?;
-        }
-        Ok(())
+        Ok(lines)
     }
 
     /// Writes a row of figures, and gives the rows of text that its heading takes.
@@ -216,8 +235,9 @@ impl Writer<'_> {
         if !heading.number.is_empty() {
             sheet.write_string_with_format(start.row, 0, heading.number, &style)?;
         }
-        self.text(sheet, at(1), &label, &style.set_text_wrap())?;
-        self.text(sheet, at(2), &formula, &faint().set_text_wrap().set_align(FormatAlign::Top))?;
+        let wrapped = |style: Format| if lines > 1 { style.set_text_wrap() } else { style };
+        self.text(sheet, at(1), &label, &wrapped(style))?;
+        self.text(sheet, at(2), &formula, &wrapped(faint().set_align(FormatAlign::Top)))?;
         for (column, cell) in row.cells.iter().enumerate() {
             let style = if block.has_emphasis(row, column) { bold() } else { Format::new() };
             let style =
@@ -228,7 +248,7 @@ impl Writer<'_> {
         Ok(lines)
     }
 
-    /// Words that wrap to the width of a sheet of paper.
+    /// Writes words that wrap to the width of a sheet of paper, and gives the rows that they take.
     fn paragraph(
         &mut self,
         sheet: &mut Worksheet,
@@ -236,16 +256,13 @@ impl Writer<'_> {
         phrases: &[Phrase<'_>],
         style: Format,
         widths: &Widths,
-    ) -> Result<(), XlsxError> {
+    ) -> Result<usize, XlsxError> {
         let side: usize = widths.side.iter().sum();
         let figures = (paper::WIDEST_SHEET.saturating_sub(side) / widths.figure).min(widths.figures.into());
         let style = style.set_text_wrap().set_align(FormatAlign::Top);
         sheet.merge_range(start.row, 0, start.row, FIRST_FIGURE_COLUMN + figures as u16 - 1, "", &style)?;
-        sheet.set_row_height(
-            start.row,
-            ROW_HEIGHT * depth(&joined(phrases), side + figures * widths.figure) as f64,
-        )?;
-        self.text(sheet, start, phrases, &style)
+        self.text(sheet, start, phrases, &style)?;
+        Ok(depth(&joined(phrases), side + figures * widths.figure))
     }
 
     /// Writes words as text. Words that quote a figure become a formula that gives text, so that they follow it.

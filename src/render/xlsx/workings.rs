@@ -9,7 +9,7 @@ use super::addresses::{Address, Stretch, Way};
 use super::anchors::anchor;
 use super::formula::{Site, with_result, within_limits};
 use super::headings::Headings;
-use super::sheet::bold;
+use super::sheet::{bold, depth, height};
 use super::{Entry, Kind, Writer, result};
 use crate::figures::exported::WORKING;
 use crate::model::{LineId, Map, Model};
@@ -131,6 +131,8 @@ impl Writer<'_> {
         let head = |sheet: &mut Worksheet, first: Address, label: &str| {
             let at = first.moved(way, -1).unwrap_or(first);
             let label = crate::diagnostic::words::abridged_to(label, 250);
+            let lines = if way == Way::Down { 4 } else { depth(&label, 54) };
+            sheet.set_row_height(at.row, height(lines))?;
             sheet.write_string_with_format(at.row, at.column, label, &style).map(drop)
         };
         for &line in &lines {

@@ -27,6 +27,9 @@ fn each_form_has_the_lightest_guard_that_holds() {
         ("round(a / (1 - b), 4)", "ROUND(D3/ROUND(1-D4,14),4)"),
         ("round(a / b - 1, 4)", "ROUND(ROUND(D3/D4-1,13),4)"),
         ("round(a - b, 2)", "ROUND(ROUND(D3-D4,14-INT(LOG10(MAX(ABS(D3),ABS(D4),1E-9)))),2)"),
+        ("round(a * b + d * (1 - b), 4)", "ROUND(ROUND(D3*D4+D6*(1-D4),14),4)"),
+        ("round(a ^ b, 4)", "ROUND(D3^D4,4)"),
+        ("mod(a, 2)", "MOD(D3,2)"),
         ("start + 30", "D7+30"),
         ("start - a", "D7+INT(-D3)"),
     ] {
@@ -36,6 +39,15 @@ fn each_form_has_the_lightest_guard_that_holds() {
             (expected, 0),
             "{formula}"
         );
+    }
+}
+
+#[test]
+fn a_sum_of_figures_whose_range_keeps_them_from_cancelling_has_no_guard() {
+    for (range, expected) in [("0 .. 1", "ROUND(D3+D4,2)"), ("-1 .. 1", "ROUND(ROUND(D3+D4,14),2)")] {
+        let input = |name: &str| format!("  - {{input: {name}, value: 0.615, between: {range}}}\n");
+        let results = evaluated(&format!("lines:\n{}{}  - x = round(a + b, 2)\n", input("a"), input("b")));
+        assert_eq!(cells(&results.to_xlsx(None).unwrap().bytes)["x"].formula, expected);
     }
 }
 

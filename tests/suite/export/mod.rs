@@ -1,7 +1,9 @@
 //! The exports, as far as they can be judged without a browser or a spreadsheet.
 
+mod filling;
 mod guards;
 mod rows;
+pub(crate) mod sheets;
 
 use std::io::Cursor;
 

@@ -7,6 +7,7 @@ mod examples;
 
 use std::process::Command;
 
+use calamine::Reader;
 use tieout::{Exhibit, Results};
 
 use crate::support::{Desk, evaluated, filing, root, tieout, years};
@@ -61,6 +62,15 @@ fn assert_live(cases: &[(Exhibit, Vec<(&str, &str)>)]) {
     let desk = Desk::new();
     for ((saved, results), (exhibit, _)) in recalculated(&workbooks).iter().zip(&expected).zip(cases) {
         assert_stores(saved, results);
+        let mut book = calamine::Xlsx::new(std::io::Cursor::new(saved)).unwrap();
+        let mut checks = book
+            .worksheet_range("About")
+            .unwrap()
+            .used_cells()
+            .map(|(.., cell)| cell.to_string())
+            .collect::<Vec<_>>();
+        checks.retain(|words| ["FAILS", "not checked"].contains(&words.as_str()) || words.starts_with('#'));
+        assert_eq!(checks, [""; 0]);
         // Saved by another program, it still reads back, and no formula is taken for overwritten.
         let read_back = exhibit
             .inputs()
@@ -93,6 +103,21 @@ fn every_figure_of_every_filing_recalculates_and_follows_edits() {
         (exhibit.clone(), edits.iter().map(|(reference, value)| (reference.as_str(), *value)).collect())
     });
     assert_live(&unedited.chain(changed).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn triangles_groups_and_links_recalculate_and_follow_edits() {
+    let (desk, example) =
+        (Desk::new(), |name: &str| Exhibit::open(root().join("exhibits").join(name)).unwrap());
+    crate::export::sheets::classes(&desk, 400);
+    assert_live(&[
+        (example("development"), vec![("development.claims[1982][24]", "5000"), ("development.tail", "1.1")]),
+        (example("reserves"), Vec::new()),
+        (example("workers-comp"), vec![("losses.development.medical.tail", "1.2")]),
+        (example("class-rates"), vec![("experience.(5)[0005]", "600"), ("level.change[2022-07-01]", "0.2")]),
+        (Exhibit::open(desk.path("classes")).unwrap(), vec![("classes.losses[0007]", "500")]),
+    ]);
 }
 
 #[test]

@@ -49,7 +49,8 @@ fn form(function: &Function, arguments: &[Vec<Drift>], own_steps: u32) -> (Form,
     let points = || arguments.iter().flatten();
     let most = |points: &Vec<Drift>| points.iter().map(|point| point.form.steps()).max().unwrap_or(0);
     let worst = arguments.iter().map(most).max().unwrap_or(0);
-    let adds = points().filter(|point| !point.is_constant).count() > 1;
+    let adds = points().filter(|point| !point.is_constant).count() > 1
+        && !points().all(|point| point.is_never_negative);
     let has_both_signs =
         points().any(|point| point.float() < 0.0) && points().any(|point| point.float() > 0.0);
     match function.response {
@@ -113,7 +114,18 @@ impl Spelled {
         let follows = value.is_none()
             || function.grain == Grain::Picked
             || drift.gap(blurred).is_some_and(|gap| gap.abs() <= 2.0 * drift.distance());
-        let drift = drift.made_from(points()).doubted_unless(follows);
+        let keeps_signs = matches!(
+            function.method,
+            Method::Sum
+                | Method::Average
+                | Method::Product
+                | Method::SumOfProducts
+                | Method::WeightedAverage
+                | Method::Least
+                | Method::Greatest
+        );
+        let is_unsigned = keeps_signs && points().all(|point| point.is_never_negative);
+        let drift = drift.made_from(points()).doubted_unless(follows).unsigned_if(is_unsigned);
         let is_test = function.response == Response::Logical;
         let own = Self { is_test, peers, binding: binding(&text), ..Self::operand(text, drift) };
         let cancels = function.grain == Grain::Added

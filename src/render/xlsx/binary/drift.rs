@@ -65,6 +65,8 @@ pub(crate) struct Drift {
     pub(super) grain: Option<i32>,
     /// It holds a sum that would cancel if a figure were typed with the other sign.
     pub(super) rests_on_signs: bool,
+    /// No figures that the exhibit allows make it less than zero.
+    pub(super) is_never_negative: bool,
     /// With the present figures it has been rounded to just the engine's value.
     pub(super) is_restored: bool,
     /// No input moves it.
@@ -87,6 +89,7 @@ impl Drift {
             form,
             grain,
             rests_on_signs: false,
+            is_never_negative: false,
             is_restored: false,
             is_constant: false,
             is_in_doubt: false,
@@ -103,9 +106,14 @@ impl Drift {
         Self { form, grain: typed.grain.or(Some(places.max(0))), ..typed }.stored()
     }
 
+    /// Knowing, if it is so, that it is never negative.
+    pub(crate) fn unsigned_if(self, is_so: bool) -> Self {
+        Self { is_never_negative: self.is_never_negative || is_so, ..self }
+    }
+
     /// A test's 1 or 0.
     pub(super) fn truth(value: Option<Reckoned>) -> Self {
-        Self::rounded(value, 0)
+        Self::rounded(value, 0).unsigned_if(true)
     }
 
     /// With only the error of being stored.
@@ -240,7 +248,7 @@ impl Drift {
     }
 
     pub(super) fn negated(self) -> Self {
-        Self { value: self.value.and_then(|value| value.negated().ok()), ..self }
+        Self { value: self.value.and_then(|value| value.negated().ok()), is_never_negative: false, ..self }
     }
 
     /// Either branch of an `if`, of which this is the one taken.
@@ -249,6 +257,7 @@ impl Drift {
             form: self.form.max(other.form),
             grain: self.grain.zip(other.grain).map(|(a, b)| a.max(b)),
             rests_on_signs: self.rests_on_signs || other.rests_on_signs,
+            is_never_negative: self.is_never_negative && other.is_never_negative,
             is_constant: false,
             ..self
         }
@@ -257,14 +266,17 @@ impl Drift {
     /// One of `+ - * / ^`.
     pub(super) fn apply(&self, operator: Operator, other: &Self) -> Self {
         let value = self.value.zip(other.value).and_then(|(a, b)| a.apply(operator, b).ok());
-        let own = Self::typed(value).made_from([self, other]);
+        let is_unsigned = operator != Operator::Subtract
+            && self.is_never_negative
+            && (other.is_never_negative || operator == Operator::Power);
+        let own = Self::typed(value).made_from([self, other]).unsigned_if(is_unsigned);
         let (size, a, b) = (own.size(), self.size(), other.size());
         let (steps, grains) = ([self.form.steps(), other.form.steps()], self.grain.zip(other.grain));
         let mut rests_on_signs = self.rests_on_signs || other.rests_on_signs;
         let (carried, form, grain) = match operator {
             Operator::Add | Operator::Subtract => {
                 let has_constant = self.is_constant || other.is_constant;
-                rests_on_signs |= !has_constant;
+                rests_on_signs |= !has_constant && !is_unsigned;
                 // A factor such as 1 + rate stays far from zero, though the rate be negative.
                 let is_factor = has_constant && 2.0 * size >= a.max(b);
                 let is_opposed = (self.float() < 0.0) != (other.float() < 0.0);
@@ -295,7 +307,7 @@ impl Drift {
         };
         let grain = grain.filter(|&grain| grain <= 28);
         if steps == [0, 0] && grain == Some(0) && size < EXACT {
-            return Self::rounded(value, 0).made_from([self, other]);
+            return Self::rounded(value, 0).made_from([self, other]).unsigned_if(is_unsigned);
         }
         Self { error: carried + STEP * size, form, grain, rests_on_signs, ..own }
     }

@@ -127,6 +127,7 @@ impl Spelled {
         let (raw, to, is_irrational) = (self.widest(), &places.text, self.is_irrational());
         let value = raw.at_places(count, direction);
         let own = if places.drift.is_constant { Drift::rounded(value, count) } else { Drift::typed(value) };
+        let own = own.unsigned_if(raw.is_never_negative);
         // What has no more places than are kept is nowhere near a half.
         let is_ready = direction == Direction::Nearest
             && places.drift.is_constant

@@ -69,7 +69,10 @@ impl Spelled {
         let places = written.as_number().map_or(0, |number| number.normalize().scale() as i32);
         let own = Drift::rounded(Some(Reckoned::exact(value)), places);
         let dropped = own.gap(Some(Reckoned::exact(written))).unwrap_or(0.0).abs();
-        Self::operand(constant(value), Drift { error: own.error + dropped, is_constant: true, ..own })
+        Self::operand(
+            constant(value),
+            Drift { error: own.error + dropped, is_constant: true, ..own }.unsigned_if(own.float() >= 0.0),
+        )
     }
 
     /// Its text as an operand of an operator that binds so tightly.
