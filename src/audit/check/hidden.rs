@@ -1,7 +1,5 @@
 //! What an input's printing can hide.
 
-use rust_decimal::Decimal;
-
 use super::range::Range;
 use crate::eval::Results;
 use crate::figures::Provenance;
@@ -38,11 +36,14 @@ impl Hidden {
     }
 }
 
-/// No decimal point and at most two digits: 2, or 5%.
-fn is_short(Typed { value, format }: Typed) -> bool {
-    let places = if matches!(format, Format::Number(style) if style.percent) { 2 } else { 0 };
-    value.places() <= places
-        && value.as_number().is_some_and(|number| number.abs() < Decimal::new(100, places))
+/// No decimal point and at most two digits: 2, 5% or $2 million.
+fn is_short(typed: Typed) -> bool {
+    let places = match typed.format {
+        Format::Number(style) => 2 * i32::from(style.percent) - 3 * i32::from(style.scale),
+        _ => 0,
+    };
+    typed.printed_places() <= places
+        && typed.value.as_number().is_some_and(|number| number.abs() < Range::unit(places - 2))
 }
 
 /// Nothing for an input that is missing.
@@ -52,7 +53,7 @@ pub(super) fn hidden(results: &Results, provenance: Provenance, cell: CellId) ->
     let typed = given.typed()?;
     // Excel drops trailing zeros, so it has at least the places of its `show` and of the figure that it replaces.
     let replaced = inputs.own.as_ref().and_then(|own| own.get(&cell)?.typed()).map(Typed::printed_places);
-    let shown = results.plan().stated_format(cell).map(|format| format.places() as i32);
+    let shown = results.plan().stated_format(cell).map(|format| format.signed_places());
     let places = typed.printed_places().max(replaced.max(shown).unwrap_or(i32::MIN));
     // A value that was set was never printed, and frozen figures came from these very inputs.
     let is_printed =

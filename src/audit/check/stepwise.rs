@@ -182,8 +182,8 @@ impl Checker<'_> {
     fn short_figures(&self, ties: &[Tie]) -> Option<Diagnostic> {
         let is_short = |tie: &&Tie| {
             self.results.declared_format(tie.cell).is_some_and(|format| {
-                tie.filed.places() < format.places()
-                    && tie.computed.rounded(format.places() as i32) != Ok(tie.filed)
+                tie.printed.printed_places() < format.signed_places()
+                    && tie.computed.rounded(format.signed_places()) != Ok(tie.filed)
             })
         };
         let short: Vec<_> = ties.iter().filter(is_short).collect();

@@ -121,6 +121,31 @@ fn a_short_input_that_need_not_move_casts_no_doubt() {
 }
 
 #[test]
+fn a_figure_in_millions_is_short_by_the_digits_that_are_typed() {
+    let proof = |typed: &str, filed: &str| {
+        let desk = Desk::new();
+        desk.write("exhibit.yaml", format!("lines:\n  - {{input: a, value: {typed}}}\n  - b = a / 1000\n"));
+        desk.write("filed.yaml", format!("b: {filed}")).type_in("check . --format json").out
+    };
+    for (typed, filed, expected) in [
+        ("$2 million", "2040", "not_proved"),
+        ("2.5 million", "2540", "proved"),
+        ("2.5 million", "2560", "impossible"),
+        ("645 thousand", "645.4", "proved"),
+    ] {
+        assert!(proof(typed, filed).contains(&format!("\"proof\": \"{expected}\"")), "{typed}");
+    }
+}
+
+#[test]
+fn a_suspect_and_a_figure_that_differs_are_shown_with_their_sources() {
+    let exhibit = "lines:\n  - {input: a, value: 1.2345}\n  - b = a * 2\n";
+    let check = checked(exhibit, "b: {value: 2.4960, source: 'filing.pdf, page 3, row 7'}");
+    assert_eq!(check.figures[0].source.as_deref(), Some("filing.pdf, page 3, row 7"));
+    assert_eq!(check.to_string().matches("filed.yaml:1 (filing.pdf, page 3, row 7)").count(), 2, "{check}");
+}
+
+#[test]
 fn a_rounded_line_that_is_not_filed_takes_only_its_own_steps() {
     // `step` is 1.0 or 1.1, so `c` is 10.0 or 11.0 and nothing between.
     let exhibit =
