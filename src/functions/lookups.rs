@@ -40,14 +40,15 @@ fn point(arguments: &Operands<'_>, index: usize, row: usize) -> Result<Reckoned,
 
 /// How many keys are at or below the value. Each key must stand to the next in an order that `is_sorted`.
 fn keys_reached(arguments: &Operands<'_>, is_sorted: fn(Ordering) -> bool) -> Result<usize, Fault> {
-    let (value, mut reached, mut before) = (arguments.value(0)?, 0, None::<Reckoned>);
-    for (row, &key) in arguments.series(1).iter().flatten().enumerate() {
+    let (value, keys, mut before) = (arguments.value(0)?, arguments.series(1), None::<Reckoned>);
+    for &key in keys.iter().flatten() {
         if !before.replace(key).map_or(Ok(true), |before| before.compare(key).map(is_sorted))? {
             return Err(Fault::KeysOutOfOrder);
         }
-        reached += usize::from(reached == row && key.compare(value)?.is_le());
     }
-    Ok(reached)
+    // A date has no place among numbers.
+    before.ok_or(Fault::NoValues)?.compare(value)?;
+    Ok(keys.partition_point(|key| key.is_some_and(|key| key.compare(value).is_ok_and(Ordering::is_le))))
 }
 
 fn lookup(arguments: &Operands<'_>) -> Result<Reckoned, Fault> {

@@ -26,6 +26,8 @@ pub(super) struct Habits {
     motions: HashMap<Part, Motion>,
     /// The corners of all that a series has covered, as long as it has always been a whole row or column of its line.
     areas: HashMap<Part, Option<[Address; 2]>>,
+    /// For a position, whether counting the headings across, and down, has always given it.
+    counts: HashMap<Part, [bool; 2]>,
     pub(super) are_learnt: bool,
 }
 
@@ -56,6 +58,13 @@ impl Habits {
             ]
         });
         area.filter(|_| self.are_learnt)
+    }
+
+    /// Which of the two ways of counting, of those that `give` a position here, give it everywhere.
+    pub(super) fn counts(&mut self, part: Part, give: [bool; 2]) -> [bool; 2] {
+        let known = self.counts.entry(part).or_insert(give);
+        *known = [known[0] && give[0], known[1] && give[1]];
+        *known
     }
 
     /// Whether no anchors would let the reference be filled, as when a row reads a column.

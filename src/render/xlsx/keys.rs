@@ -64,7 +64,7 @@ impl Writer<'_> {
         let text = written.and_then(|(figure, words)| {
             let at = self.addresses[figure];
             match words.split_once('(').map(|(function, _)| function.trim()) {
-                Some("position") => self.position(at, value.as_integer()?, site),
+                Some("position") => self.position(term, at, value.as_integer()?, site),
                 Some("keys") => self.own_key(at, None, value, site),
                 Some("latest") if words.contains("keys") => self.latest_key(&words, value, site),
                 Some(_) => None,
@@ -114,17 +114,18 @@ impl Writer<'_> {
     }
 
     /// `COLUMNS(D4:F4)`: the count of the headings from the first point's to the figure's own.
-    fn position(&mut self, figure: Address, position: i64, site: Site<'_>) -> Option<String> {
+    fn position(&mut self, term: &Term, figure: Address, position: i64, site: Site<'_>) -> Option<String> {
         let headings = &self.addresses.headings;
-        headings.of(figure).find_map(|own| {
+        let counted = [Way::Across, Way::Down].map(|way| {
+            let own = headings.of(figure).find(|own| own.way == way)?;
             let first =
-                headings.at(own.at.moved(own.way, 1 - position)?).filter(|first| first.axis == own.axis)?;
-            let function = if own.way == Way::Down { "ROWS" } else { "COLUMNS" };
-            Some(format!(
-                "{function}({})",
-                Stretch { first: first.at, last: own.at }.name(&self.addresses, site.sheet)
-            ))
-        })
+                headings.at(own.at.moved(way, 1 - position)?).filter(|first| first.axis == own.axis)?;
+            Some(Stretch { first: first.at, last: own.at })
+        });
+        let give = counted.map(|own| own.is_some());
+        let always = self.part(term, site).map_or(give, |part| self.habits.counts(part, give));
+        let way = always.iter().position(|&does| does)?;
+        Some(format!("{}({})", ["COLUMNS", "ROWS"][way], counted[way]?.name(&self.addresses, site.sheet)))
     }
 
     /// The headings of the figures of `beside`, if they are the points of `keys`.

@@ -118,13 +118,13 @@ pages:
     }
 }
 
-/// What is left takes the latest few points, or as many as its key says.
+/// What is left takes the latest few points, or has none left to take at its last key.
 #[test]
 fn the_bundled_exhibits_fill_but_for_their_moving_windows() {
     let lines = |results: &Results| unfillable(results).into_keys().collect::<Vec<_>>().join(" ");
     let example = |name: &str| Exhibit::open(root().join("exhibits").join(name)).unwrap().evaluate().unwrap();
     assert_eq!(unfillable(&example("class-rates")), BTreeMap::new());
-    assert_eq!(lines(&example("development")), "development.exhilo_5 development.volume_3");
+    assert_eq!(lines(&example("development")), "development.cdf development.exhilo_5 development.volume_3");
     assert_eq!(lines(&filing("2025").evaluate().unwrap()), "");
 }
 

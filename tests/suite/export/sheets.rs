@@ -62,17 +62,17 @@ fn a_long_table_has_one_short_formula_for_each_line() {
     let workbook = exported(&desk, "classes");
     let cells = cells(&workbook);
     let formula = |reference: &str| cells[&format!("classes.{reference}")].formula.as_str();
-    assert_eq!(formula("share[0002]"), "D6/'Workings'!$B$4");
+    assert_eq!(formula("share[0002]"), "D5/'Workings'!$B$4");
     assert_eq!(formula("running[0300]"), "'Workings by column'!A304");
     assert_eq!(
         formula("ratio[Trade]"),
-        "SUMIF($C$5:$C$404,B408,$E$5:$E$404)/SUMIF($C$5:$C$404,B408,$D$5:$D$404)"
+        "SUMIF($C$4:$C$403,B406,$E$4:$E$403)/SUMIF($C$4:$C$403,B406,$D$4:$D$403)"
     );
     assert!(cells.values().all(|cell| cell.formula.len() < 200));
     assert_holds(&part(&workbook, "sharedStrings"), &[">0005 Class 5<"]);
     assert_holds(
         &part(&workbook, "worksheets/sheet2"),
-        &["MIN('classes'!D5:D404)&gt;=1", "SUMPRODUCT(--('classes'!E5:E404&lt;='classes'!D5:D404))=400"],
+        &["MIN('classes'!D4:D403)&gt;=1", "SUMPRODUCT(--('classes'!E4:E403&lt;='classes'!D4:D403))=400"],
     );
     assert_eq!(desk.type_in("diff classes classes --inputs out.xlsx").err, "");
     desk.write("edited.xlsx", edited(&workbook, "the heading Trade of industry", "<v>7</v>"));
@@ -138,20 +138,20 @@ pages:
             "fitToPage=\"1\"",
             "Smith &amp;&amp; Co",
             "Page &amp;P of &amp;N",
-            "sqref=\"D6:D8\"><formula1>0</formula1><formula2>2<",
+            "sqref=\"D5:D7\"><formula1>0</formula1><formula2>2<",
             "outlineLevel=\"1\"",
         ],
     );
     assert_holds(
         &part(&workbook, "workbook"),
         &[
-            "\"_x1\">'trend'!$D$42<",
-            "\"trend.ratio\">'trend'!$D$6:$D$8<",
+            "\"_x1\">'trend'!$D$41<",
+            "\"trend.ratio\">'trend'!$D$5:$D$7<",
             "Print_Titles",
             ">trend!$A$3:$D$44<",
         ],
     );
     assert_eq!(cells(&workbook)["trend.spare"].address, "D46");
-    assert_holds(&part(&workbook, "charts/chart1"), &["<c:lineChart>", "trend!$B$6:$B$8", "trend!$D$6:$D$8"]);
+    assert_holds(&part(&workbook, "charts/chart1"), &["<c:lineChart>", "trend!$B$5:$B$7", "trend!$D$5:$D$7"]);
     assert_holds(&part(&workbook, "charts/chart2"), &["<c:scatterChart>", "<c:trendlineType val=\"exp\"/>"]);
 }
