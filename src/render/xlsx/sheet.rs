@@ -24,17 +24,16 @@ const MOST_COLUMNS: usize = 16_000;
 pub(super) struct Widths {
     /// Of the lines' numbers, labels and formulas.
     pub(super) side: [usize; 3],
-    pub(super) figure: usize,
-    pub(super) figures: u16,
+    figures: Vec<usize>,
 }
 
 impl Widths {
     pub(super) fn total(&self) -> usize {
-        self.side.iter().sum::<usize>() + self.figure * usize::from(self.figures)
+        self.side.iter().chain(&self.figures).sum()
     }
 
     pub(super) fn last_column(&self) -> u16 {
-        FIRST_FIGURE_COLUMN + self.figures - 1
+        FIRST_FIGURE_COLUMN + self.figures.len() as u16 - 1
     }
 }
 
@@ -69,10 +68,9 @@ impl Writer<'_> {
         self.text(&mut sheet, at(0), &title, &faint())?;
 
         let widths = self.widths(index, page, &bands)?;
-        for (column, width) in (0..).zip(widths.side) {
+        for (column, width) in (0..).zip(widths.side.iter().chain(&widths.figures).copied()) {
             sheet.set_column_width(column, width as f64)?;
         }
-        sheet.set_column_range_width(FIRST_FIGURE_COLUMN, widths.last_column(), widths.figure as f64)?;
         // Every row is given its height, so that the sheet breaks into the same pages in any spreadsheet.
         let (mut printed, mut is_printed) = (0, true);
         for &(row, block, band) in &bands {
@@ -133,31 +131,28 @@ impl Writer<'_> {
         let groups = bands.iter().filter_map(|&(row, ..)| self.group_in(Address { sheet, row, column: 0 }));
         let group =
             groups.map(|(heading, label)| heading.len().max(label.chars().count()) + 1).max().unwrap_or(0);
-        let figures = page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).max(1);
-        let headings =
-            page.blocks.iter().flat_map(|block| &block.columns).map(|own| joined(&own.marked_label()));
-        // A heading is to take no more than three rows, and to break no word.
-        let wanted = |label: String| {
-            label
-                .split(' ')
-                .map(|word| word.chars().count() + 2)
-                .fold((label.chars().count() / 3 + 4).min(15), usize::max)
-        };
-        let least = headings
-            .map(wanted)
-            .fold(if figures > 8 { NARROW_FIGURE } else { FIGURE_WIDTH }, usize::max)
-            .min(20);
-        let cells = rows().flat_map(|row| row.cells.iter().flatten());
+        let count = page.blocks.iter().map(|block| block.columns.len()).max().unwrap_or(1).max(1);
+        let count =
+            Some(count).filter(|&count| count <= MOST_COLUMNS).ok_or(XlsxError::RowColumnLimitError)?;
+        let mut figures = vec![if count > 8 { NARROW_FIGURE } else { FIGURE_WIDTH }; count];
+        for block in &page.blocks {
+            for (column, (width, heading)) in figures.iter_mut().zip(&block.columns).enumerate() {
+                // A heading is to take about three rows at most, and to break no word.
+                let label = joined(&heading.marked_label());
+                let words = label.split(' ').map(|word| word.chars().count() + 3);
+                let wanted = words.fold((label.chars().count() / 3 + 7).min(16), usize::max).min(20);
+                let cells = block.rows.iter().filter_map(|row| row.cells[column]);
+                *width =
+                    cells.map(|cell| self.results.shown(cell).len() + 2).fold(wanted.max(*width), usize::max);
+            }
+        }
         let mut widths = Widths {
             side: [
                 widest(&|heading| heading.number.to_owned()) + 1,
                 widest(&|heading| joined(&heading.marked_label())).clamp(16, WIDEST_LABEL),
                 widest(&|heading| joined(&heading.formula)).max(group).clamp(2, WIDEST_FORMULA),
             ],
-            figure: cells.map(|&cell| self.results.shown(cell).len() + 2).fold(least, usize::max),
-            figures: Some(figures)
-                .filter(|&count| count <= MOST_COLUMNS)
-                .ok_or(XlsxError::RowColumnLimitError)? as u16,
+            figures,
         };
         widths.side[1] += LEAST_WIDTH.saturating_sub(widths.total());
         Ok(widths)
@@ -193,9 +188,11 @@ impl Writer<'_> {
                         &style,
                     )?;
                 }
-                for (column, heading) in (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.columns) {
+                for ((column, heading), width) in
+                    (FIRST_FIGURE_COLUMN..=u16::MAX).zip(&block.columns).zip(&widths.figures)
+                {
                     let label = if is_top { heading.marked_label() } else { heading.equation() };
-                    lines = lines.max(depth(&joined(&label), widths.figure - if is_top { 2 } else { 0 }));
+                    lines = lines.max(depth(&joined(&label), width - if is_top { 2 } else { 0 }));
                     self.text(sheet, at(column), &label, &style.clone().set_align(FormatAlign::Right))?;
                 }
             }
@@ -231,19 +228,19 @@ impl Writer<'_> {
             (heading.marked_label(), if heading.has_emphasis { bold() } else { Format::new() });
         let lines = depth(&joined(&label), widths.side[1]).max(depth(&joined(&formula), widths.side[2] + 2));
         // A line's number stands beside the first row of its label.
-        let style = style.set_align(FormatAlign::Top);
+        let level = if lines > 1 { FormatAlign::Top } else { FormatAlign::VerticalCenter };
+        let style = style.set_align(level);
         if !heading.number.is_empty() {
             sheet.write_string_with_format(start.row, 0, heading.number, &style)?;
         }
         let wrapped = |style: Format| if lines > 1 { style.set_text_wrap() } else { style };
         self.text(sheet, at(1), &label, &wrapped(style))?;
-        self.text(sheet, at(2), &formula, &wrapped(faint().set_align(FormatAlign::Top)))?;
+        self.text(sheet, at(2), &formula, &wrapped(faint().set_align(level)))?;
         for (column, cell) in row.cells.iter().enumerate() {
             let style = if block.has_emphasis(row, column) { bold() } else { Format::new() };
             let style =
                 if heading.has_emphasis { style.set_border_bottom(FormatBorder::Double) } else { style };
-            cell.iter()
-                .try_for_each(|&cell| self.figure(sheet, cell, style.clone().set_align(FormatAlign::Top)))?;
+            cell.iter().try_for_each(|&cell| self.figure(sheet, cell, style.clone().set_align(level)))?;
         }
         Ok(lines)
     }
@@ -257,12 +254,17 @@ impl Writer<'_> {
         style: Format,
         widths: &Widths,
     ) -> Result<usize, XlsxError> {
-        let side: usize = widths.side.iter().sum();
-        let figures = (paper::WIDEST_SHEET.saturating_sub(side) / widths.figure).min(widths.figures.into());
+        let (mut width, mut last) = (widths.side.iter().sum::<usize>(), FIRST_FIGURE_COLUMN - 1);
+        for more in &widths.figures {
+            if width + more > paper::WIDEST_SHEET {
+                break;
+            }
+            (width, last) = (width + more, last + 1);
+        }
         let style = style.set_text_wrap().set_align(FormatAlign::Top);
-        sheet.merge_range(start.row, 0, start.row, FIRST_FIGURE_COLUMN + figures as u16 - 1, "", &style)?;
+        sheet.merge_range(start.row, 0, start.row, last, "", &style)?;
         self.text(sheet, start, phrases, &style)?;
-        Ok(depth(&joined(phrases), side + figures * widths.figure))
+        Ok(depth(&joined(phrases), width))
     }
 
     /// Writes words as text. Words that quote a figure become a formula that gives text, so that they follow it.

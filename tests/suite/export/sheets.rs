@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::io::{Cursor, Read};
 
 use crate::support::{Desk, evaluated};
-use crate::workbooks::{cells, edited};
+use crate::workbooks::{cells, edited, rezipped};
 
 fn part(workbook: &[u8], name: &str) -> String {
     let (mut zip, mut xml) = (zip::ZipArchive::new(Cursor::new(workbook)).unwrap(), String::new());
@@ -75,11 +75,10 @@ fn a_long_table_has_one_short_formula_for_each_line() {
         &["MIN('classes'!D4:D403)&gt;=1", "SUMPRODUCT(--('classes'!E4:E403&lt;='classes'!D4:D403))=400"],
     );
     assert_eq!(desk.type_in("diff classes classes --inputs out.xlsx").err, "");
-    desk.write("edited.xlsx", edited(&workbook, "the heading Trade of industry", "<v>7</v>"));
-    assert!(
-        desk.type_in("run classes --inputs edited.xlsx")
-            .err
-            .contains("the heading Trade of industry has been changed")
+    desk.write("edited.xlsx", rezipped(&workbook, |_, xml| xml.replace("<t>Trade</t>", "<t>Retail</t>")));
+    assert_holds(
+        &desk.type_in("run classes --inputs edited.xlsx").err,
+        &["the heading Trade of industry has been changed"],
     );
 }
 
@@ -144,12 +143,7 @@ pages:
     );
     assert_holds(
         &part(&workbook, "workbook"),
-        &[
-            "\"_x1\">'trend'!$D$41<",
-            "\"trend.ratio\">'trend'!$D$5:$D$7<",
-            "Print_Titles",
-            ">trend!$A$3:$D$44<",
-        ],
+        &["\"_x1\">'trend'!$D$41<", "\"ratio\">'trend'!$D$5:$D$7<", "Print_Titles", ">trend!$A$3:$D$43<"],
     );
     assert_eq!(cells(&workbook)["trend.spare"].address, "D46");
     assert_holds(&part(&workbook, "charts/chart1"), &["<c:lineChart>", "trend!$B$5:$B$7", "trend!$D$5:$D$7"]);

@@ -62,7 +62,8 @@ impl Spelled {
             false => {
                 let mut gap = self.apply(Operator::Subtract, &other);
                 let sides = [&self.drift, &other.drift];
-                gap.drift.peers_distance = sides.iter().map(|side| side.peers_distance).sum();
+                gap.drift.peers_distance =
+                    sides.iter().map(|side| side.peers_distance + STEP * side.peers_size).sum();
                 gap
             }
         };
@@ -77,7 +78,10 @@ impl Spelled {
         // Sides that are about equal are about as large as either, so either can say how many places count.
         let has_size = |side: &&Self| side.drift.form != Form::Cancelled;
         let sides = [&self, &other];
-        let measure = sides.into_iter().filter(has_size).min_by_key(|side| side.text.len());
+        let measure = sides
+            .into_iter()
+            .filter(has_size)
+            .min_by_key(|side| side.text.matches(|c: char| !c.is_ascii_alphanumeric()).count());
         let size = self.drift.largest().max(other.drift.largest());
         let clearing = match measure.filter(|side| side.text.len() < 200) {
             Some(side) if sides.iter().all(|side| !side.drift.is_constant && has_size(side)) => {
