@@ -40,7 +40,7 @@ impl Exhibit {
         Self::strictly(|messages| Self::compile(name, yaml.into(), messages))
     }
 
-    fn strictly(load: impl FnOnce(&mut Messages) -> Option<Self>) -> Result<Self, Error> {
+    pub(crate) fn strictly(load: impl FnOnce(&mut Messages) -> Option<Self>) -> Result<Self, Error> {
         let mut messages = Messages::default();
         match load(&mut messages) {
             Some(exhibit) => Ok(Self { warnings: messages.finish()?, ..exhibit }),
@@ -64,7 +64,12 @@ impl Exhibit {
         Self::compile_from(&Unsaved::default(), name, bytes, messages)
     }
 
-    fn compile_from(files: &Unsaved, name: &str, bytes: Vec<u8>, messages: &mut Messages) -> Option<Self> {
+    pub(crate) fn compile_from(
+        files: &Unsaved,
+        name: &str,
+        bytes: Vec<u8>,
+        messages: &mut Messages,
+    ) -> Option<Self> {
         let file = decode(name, bytes, messages);
         let plan =
             messages.within(DiagnosticKind::Layout, |messages| Plan::compile(file, files, messages))?;

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use exhibit::Exhibit;
 pub(crate) use folder::{Folder, Holds, exhibit_of, files, is_second_choice};
-pub(crate) use sources::{is_source, named_files};
+pub(crate) use sources::{guard, is_source, named_files};
 pub(crate) use unsaved::Unsaved;
 pub(crate) use write::{Existing, is_same_file, write, write_all};
 
@@ -40,12 +40,41 @@ impl Files for Disk {
 
 /// Why a file could not be used, in words that are the same on every system.
 pub(crate) fn failure(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
+    use io::ErrorKind::{InvalidFilename, NotFound, PermissionDenied};
+    /// Windows' codes for a file that is in use, and for a part of one that is locked.
+    const IN_USE: [Option<i32>; 2] = [Some(32), Some(33)];
+    let name = path.to_string_lossy();
+    let name = name.trim_start_matches(r"\\?\");
     let (cause, hint) = match error.kind() {
         _ if path.is_dir() => ("it is a folder".to_owned(), "name a file"),
-        io::ErrorKind::NotFound => (
+        NotFound | InvalidFilename if cfg!(windows) && name.contains(['*', '?']) => (
+            "there is no such file or folder".to_owned(),
+            "only `check` takes wildcards, and they must match something",
+        ),
+        NotFound | InvalidFilename if cfg!(windows) && name.contains('"') => (
+            "a name cannot hold a quote".to_owned(),
+            "leave out the `\\` before the closing quote, which makes Windows keep that quote",
+        ),
+        InvalidFilename => (
+            "a file cannot have this name".to_owned(),
+            "it is too long, or has a character that Windows forbids: < > : | ? *",
+        ),
+        NotFound => (
             "there is no such file or folder".to_owned(),
             "check the spelling, and put a path with spaces in quotes",
         ),
+        _ if cfg!(windows) && IN_USE.contains(&error.raw_os_error()) => (
+            "another program has it open".to_owned(),
+            "close it in Excel, or wherever it is open, and try again",
+        ),
+        // Windows says no more than this when a file that is open cannot be replaced.
+        PermissionDenied if cfg!(windows) && action == "write" && path.exists() => (
+            "another program has it open, or it is protected".to_owned(),
+            "it is unchanged; close it in Excel, or wherever it is open, and try again",
+        ),
+        PermissionDenied => {
+            ("permission is denied".to_owned(), "ask its owner for access, or use another folder")
+        }
         _ => (error.to_string(), "if the file is open in Excel, close it there first"),
     };
     Diagnostic::error(format!("cannot {action} {}: {cause}", path.display()))

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use super::{Disk, Folder};
-use crate::diagnostic::{Built, Messages};
+use crate::diagnostic::{Built, Diagnostic, DiagnosticKind, Messages};
 use crate::plan::Plan;
 use crate::source::Files;
 use crate::source::decode::decode;
@@ -53,4 +53,22 @@ pub(crate) fn is_source(folder: &Folder, others: impl Iterator<Item = PathBuf>, 
             .chain(others)
             .chain(named_files(folder))
             .any(|source| super::is_same_file(&source, output))
+}
+
+/// Refuses to write over one of an exhibit's files, or one of `others`.
+pub(crate) fn guard(
+    folder: Option<&Folder>,
+    mut others: impl Iterator<Item = PathBuf>,
+    output: &Path,
+) -> Built<()> {
+    let is_read = match folder {
+        Some(folder) => is_source(folder, others, output),
+        None => others.any(|other| super::is_same_file(&other, output)),
+    };
+    if !is_read {
+        return Ok(());
+    }
+    let message =
+        format!("{} is one of the exhibit's sources, which are never overwritten", output.display());
+    Err(Diagnostic::error(message).of_kind(DiagnosticKind::File).help("write to another name"))
 }

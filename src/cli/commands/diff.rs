@@ -32,9 +32,9 @@ pub(in crate::cli) struct Diff {
     /// Show every level of causes, and every restated figure
     #[arg(long, requires = "explain")]
     all: bool,
-    /// Write the comparison as a web page, with a waterfall of --explain
-    #[arg(short, long, value_name = "FILE.html", conflicts_with = "format")]
-    output: Option<PathBuf>,
+    /// Write to a file: .html is a web page, with a waterfall of --explain; or .txt, .json or .csv
+    #[arg(short, long, value_name = "FILE", conflicts_with = "format")]
+    pub(in crate::cli) output: Option<PathBuf>,
     #[command(flatten)]
     layers: Layers,
     /// As --inputs, for OLD
@@ -102,15 +102,14 @@ fn check_output(output: &Path, sides: [(&Layers, &PathBuf); 2]) -> Result<(), Di
     let is_page =
         |ending: &std::ffi::OsStr| ["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own));
     if !output.extension().is_some_and(is_page) {
-        return Err(Diagnostic::error(format!("{} must end in .html", output.display()))
-            .help("for a PDF, print the .html file from a browser; for CSV, use `--format csv`"));
+        return Err(Diagnostic::error(format!(
+            "{} must end in .html, .txt, .json or .csv",
+            output.display()
+        ))
+        .help("for a PDF, print the .html file from a browser"));
     }
     for (layers, path) in sides {
-        if disk::is_source(&Folder::locate(path)?, layers.files(), output) {
-            let message =
-                format!("{} is one of the exhibit's sources, which are never overwritten", output.display());
-            return Err(Diagnostic::error(message).help("write to another name"));
-        }
+        disk::guard(Some(&Folder::locate(path)?), layers.files(), output)?;
     }
     Ok(())
 }
