@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::commands::diff::Diff;
+#[cfg(feature = "lsp")]
 use super::commands::lsp::Lsp;
 use super::commands::renumber::Renumber;
 use super::layers::Layers;
@@ -108,10 +109,11 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  tieout schema > exhibit.schema.json")]
     Schema,
     /// Serve an editor, as a language server on standard input and output
+    #[cfg(feature = "lsp")]
     Lsp(Lsp),
     /// Print a script that completes commands in a shell
     #[command(
-        after_help = "Examples:\n  tieout completions powershell >> $PROFILE\n  tieout completions bash >> ~/.bashrc"
+        after_help = "Examples:\n  tieout completions powershell | Out-String | Invoke-Expression\n  tieout completions bash >> ~/.bashrc\n\nTo keep them in PowerShell, put that first row in the file that `notepad $PROFILE` opens."
     )]
     Completions {
         /// The shell

@@ -1,9 +1,13 @@
 //! Standard output and standard error: colour only on a terminal, and no noise when a pipe closes.
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
 
-use crate::diagnostic::words::count;
+use super::portable;
+use crate::diagnostic::words::{count, printable};
 use crate::diagnostic::{Diagnostic, Error};
+use crate::disk::{self, Existing};
 use crate::eval::Results;
 use crate::limits;
 use crate::render::json;
@@ -25,8 +29,22 @@ pub(super) enum MessageFormat {
     Json,
 }
 
+/// Where a command's result goes.
+enum Sink {
+    /// To standard output, as it comes.
+    Stream,
+    /// To the file of `--output`, whole, when the command ends.
+    File(PathBuf),
+    /// CSV for a file that Windows has opened as standard output. Its first bytes depend on all the rest.
+    Redirected,
+}
+
 pub(super) struct Console {
     pub(super) format: MessageFormat,
+    sink: Sink,
+    is_csv: bool,
+    /// What has been printed, unless it is streamed.
+    held: String,
     /// Held until the command ends, so that they are the last thing on the screen, and one JSON document.
     messages: Vec<Diagnostic>,
     /// Nobody is reading any more.
@@ -35,13 +53,41 @@ pub(super) struct Console {
     pub(super) evaluated: Vec<Results>,
 }
 
+/// The text, made portable if Windows is to pass it on to something other than a terminal.
+fn for_reader<'t>(
+    stream: &impl IsTerminal,
+    text: &'t str,
+    portable: fn(&str) -> Cow<'_, str>,
+) -> Cow<'t, str> {
+    if cfg!(windows) && !stream.is_terminal() { portable(text) } else { text.into() }
+}
+
 impl Console {
-    pub(super) fn new(format: MessageFormat) -> Self {
-        Self { format, messages: Vec::new(), is_closed: false, evaluated: Vec::new() }
+    /// `format` is as `--format` spells it.
+    pub(super) fn new(format: &str, file: Option<PathBuf>) -> Self {
+        let is_csv = format == "csv";
+        let standard = if is_csv && portable::starts_a_file() { Sink::Redirected } else { Sink::Stream };
+        Self {
+            format: if format == "json" { MessageFormat::Json } else { MessageFormat::Text },
+            sink: file.map_or(standard, Sink::File),
+            is_csv,
+            held: String::new(),
+            messages: Vec::new(),
+            is_closed: false,
+            evaluated: Vec::new(),
+        }
     }
 
     /// Prints text that may hold colours.
     pub(super) fn print(&mut self, text: &str) {
+        if !matches!(self.sink, Sink::Stream) {
+            return self.held.extend(anstream::adapter::strip_str(text));
+        }
+        self.show(text);
+    }
+
+    fn show(&mut self, text: &str) {
+        let text = &*for_reader(&io::stdout(), text, portable::drawn_in_ascii);
         let mut out = anstream::stdout().lock();
         // Stripping colours as it writes would make a system call of every stretch between two.
         let result = match out.current_choice() {
@@ -55,6 +101,33 @@ impl Console {
 
     /// Prints data, which holds no colours and must arrive byte for byte.
     pub(super) fn print_data(&mut self, text: &str) {
+        match (&self.sink, self.format) {
+            (Sink::Stream, MessageFormat::Text) => self.send(text),
+            (Sink::Stream, MessageFormat::Json) => {
+                self.send(&for_reader(&io::stdout(), text, portable::escaped_json))
+            }
+            _ => self.held.push_str(text),
+        }
+    }
+
+    /// Writes out what was held back. A command that printed nothing leaves the file as it was.
+    fn release(&mut self) {
+        let held = std::mem::take(&mut self.held);
+        let text = if self.is_csv { portable::marked_csv(&held) } else { held.as_str().into() };
+        match &self.sink {
+            _ if held.is_empty() => {}
+            Sink::File(path) => match disk::write(path, text.as_bytes(), Existing::Replace) {
+                Ok(()) => self.show(&format!("Wrote {}\n", printable(&path.display().to_string()))),
+                Err(error) => self.messages.push(error),
+            },
+            _ => {
+                self.sink = Sink::Stream;
+                self.send(&text);
+            }
+        }
+    }
+
+    fn send(&mut self, text: &str) {
         let mut out = io::stdout().lock();
         self.note_failure(out.write_all(text.as_bytes()).and_then(|()| out.flush()));
     }
@@ -69,6 +142,7 @@ impl Console {
     /// Says something that is no part of the command's result.
     pub(super) fn say(&self, text: &str) {
         if self.format == MessageFormat::Text {
+            let text = for_reader(&io::stderr(), text, portable::drawn_in_ascii);
             let _ = anstream::stderr().write_all(text.as_bytes());
         }
     }
@@ -88,6 +162,11 @@ impl Console {
 
     /// Writes the messages out, and gives the exit status.
     pub(super) fn finish(&mut self, outcome: Outcome) -> Exit {
+        // What a command printed before it was stopped is no whole file.
+        if outcome.is_err() && matches!(self.sink, Sink::File(_)) {
+            self.held.clear();
+        }
+        self.release();
         let exit = outcome.unwrap_or_else(|error| {
             self.report(error.diagnostics());
             Exit::BadInput
@@ -97,8 +176,9 @@ impl Console {
         match self.format {
             _ if messages.is_empty() => {}
             MessageFormat::Json => {
+                let text = json::pretty(&serde_json::json!({ "diagnostics": messages }));
                 _ = io::stderr()
-                    .write_all(json::pretty(&serde_json::json!({ "diagnostics": messages })).as_bytes())
+                    .write_all(for_reader(&io::stderr(), &text, portable::escaped_json).as_bytes());
             }
             MessageFormat::Text => {
                 let mut parts: Vec<_> = messages.iter().map(Diagnostic::styled).collect();

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-use crate::diagnostic::{Error, Messages};
+use crate::diagnostic::{DiagnosticKind, Error, Messages};
 use crate::disk::Exhibit;
 use crate::eval::{Missing, Results};
+use crate::figures::convention::unreadable;
 use crate::figures::{self, Inputs, SET, split_assignment};
 use crate::source::Text;
+use crate::value::spelling;
 
 #[derive(Clone, Debug)]
 pub(super) enum Layer {
@@ -52,6 +54,11 @@ impl Args for Layers {
     }
 }
 
+/// What a shell leaves of `$1979451` or `$1,979,451`, where that shows.
+fn is_eaten(value: &str) -> bool {
+    value.is_empty() || value.starts_with(',') && spelling::read_alone(value).is_none()
+}
+
 /// An exhibit with its inputs, and the mistakes found so far.
 pub(super) struct Loaded {
     pub(super) exhibit: Exhibit,
@@ -81,6 +88,16 @@ impl Layers {
             match layer {
                 Layer::File(path) => inputs.add_path(path, figures::Layer::Over, &mut messages),
                 Layer::Set(text) => match messages.keep(split_assignment(&Text::argument(SET, text))) {
+                    Some((_, value)) if is_eaten(value.as_str()) => {
+                        let hint = "a shell takes `$` for a variable, even in double quotes, so write dollars without it";
+                        messages.push(
+                            unreadable(value.as_str().trim())
+                                .at(&value)
+                                .of_kind(DiagnosticKind::Figures)
+                                .help(hint),
+                        );
+                        inputs.is_unsure = true;
+                    }
                     Some((reference, value)) => inputs.assign(&reference, &value, &mut messages),
                     None => inputs.is_unsure = true,
                 },

@@ -4,44 +4,111 @@ mod args;
 mod commands;
 mod console;
 mod layers;
+mod output;
+mod portable;
 mod watch;
+#[cfg(windows)]
+mod wildcards;
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
+use std::thread;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
-use args::{Cli, Command, Format, FunctionsFormat, PlainFormat, SweepFormat, TraceFormat};
-use commands::{account, check, diff, export, files, lsp, reference, renumber, run, sweep, trace, whatif};
-use console::{Console, MessageFormat, Outcome};
+use crate::diagnostic::{Built, Error};
+use args::{Cli, Command};
+use commands::{account, check, diff, export, files, reference, renumber, run, sweep, trace, whatif};
+use console::{Console, Exit, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
 pub fn main() -> ExitCode {
-    let command = Cli::parse_from(arguments()).command;
-    let mut console =
-        Console::new(if command.prints_json() { MessageFormat::Json } else { MessageFormat::Text });
-    let outcome = match command.watched() {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The same with these arguments, of which the first is the program's name. It gives the exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
+    /// The main thread has this much on Linux, but on Windows too little for the deepest formula.
+    const STACK: usize = 8 << 20;
+    if !cfg!(windows) {
+        return run_program(&arguments);
+    }
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || run_program(&arguments)) {
+            Ok(thread) => thread.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause)),
+            Err(_) => run_program(&arguments),
+        }
+    })
+}
+
+fn run_program(arguments: &[OsString]) -> u8 {
+    let (command, mut console) = match parse(&spaced(arguments.to_vec())) {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { Exit::BadInput } else { Exit::Fine } as u8;
+        }
+    };
+    let outcome = command.map_err(Error::from).and_then(|command| match command.watched() {
         Some(watched) => watch::repeat(&watched, &mut console, |console| command.run(console)),
         None => command.run(&mut console),
-    };
+    });
     let exit = console.finish(outcome);
     // The process is ending, and freeing a large exhibit formula by formula would only delay that.
     std::mem::forget(console);
-    ExitCode::from(exit as u8)
+    exit as u8
+}
+
+/// The whole command line, for parsing and for completions.
+fn definition() -> clap::Command {
+    Cli::command().mut_subcommands(output::offer)
+}
+
+/// The command, unless its `--output` is refused; and where it prints.
+fn parse(arguments: &[OsString]) -> Result<(Built<Command>, Console), clap::Error> {
+    let matches = definition().try_get_matches_from(arguments)?;
+    let mut command = Cli::from_arg_matches(&matches)?.command;
+    let (name, given) = matches.subcommand().unwrap_or(("", &matches));
+    let file = match output::chosen(name, given) {
+        Ok(file) => file,
+        Err(error) => return Ok((Err(error), Console::new(&output::format(given), None))),
+    };
+    if let Some((_, format)) = &file {
+        let format: &str = format.clone().leak();
+        let in_format = |command: clap::Command| command.mut_arg("format", |arg| arg.default_value(format));
+        let matches = definition().mut_subcommand(name, in_format).try_get_matches_from(arguments)?;
+        command = Cli::from_arg_matches(&matches)?.command;
+    }
+    match &mut command {
+        Command::Diff(args) if file.is_some() => args.output = None,
+        #[cfg(windows)]
+        Command::Check(args) => args.paths = wildcards::expand(&args.paths),
+        _ => {}
+    }
+    let (path, format) = file.unzip();
+    Ok((Ok(command), Console::new(&format.unwrap_or_else(|| output::format(given)), path)))
 }
 
 /// The arguments, with a space before each formula of `eval` that clap would take for an option.
-fn arguments() -> Vec<OsString> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+fn spaced(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.get(1).is_some_and(|command| command == "eval") {
         let is_formula = |text: &&str| {
             text.starts_with('-')
                 && !["-", "-h", "--"].contains(text)
                 && !text.strip_prefix("--").is_some_and(|option| option.starts_with(char::is_alphabetic))
         };
-        for argument in &mut arguments[2..] {
-            if let Some(formula) = argument.to_str().filter(is_formula) {
-                *argument = format!(" {formula}").into();
+        // `-o` is also the negative of a line called o.
+        let is_file = |next: &OsString| {
+            let ending = Path::new(next).extension();
+            ending.is_some_and(|ending| {
+                ["txt", "json", "csv"].iter().any(|own| ending.eq_ignore_ascii_case(own))
+            })
+        };
+        for index in 2..arguments.len() {
+            let is_output = arguments[index] == "-o" && arguments.get(index + 1).is_some_and(is_file);
+            if let Some(formula) = arguments[index].to_str().filter(|text| is_formula(text) && !is_output) {
+                arguments[index] = format!(" {formula}").into();
             }
         }
     }
@@ -61,7 +128,8 @@ impl Command {
             Self::Account(args) => account::account(args, console),
             Self::New(args) => files::new(args, console),
             Self::Renumber(args) => renumber::renumber(args, console),
-            Self::Lsp(args) => lsp::lsp(args, console),
+            #[cfg(feature = "lsp")]
+            Self::Lsp(args) => commands::lsp::lsp(args, console),
             Self::Freeze(args) => files::freeze(args, console),
             Self::Examples { directory } => files::examples(directory, console),
             Self::Solve(args) => whatif::solve(args, console),
@@ -70,23 +138,6 @@ impl Command {
             Self::Functions { name, format } => reference::functions(name.as_deref(), *format, console),
             Self::Schema => Ok(reference::schema(console)),
             Self::Completions { shell } => Ok(reference::completions(*shell, console)),
-        }
-    }
-
-    fn prints_json(&self) -> bool {
-        match self {
-            Self::Run(args::Run { format, .. })
-            | Self::Eval(args::Eval { format, .. })
-            | Self::Account(args::Account { format, .. })
-            | Self::Check(args::Check { format, .. }) => *format == Format::Json,
-            Self::Diff(diff::Diff { format, .. }) | Self::Sensitivity(args::Sensitivity { format, .. }) => {
-                *format == Format::Json
-            }
-            Self::Trace(args) => args.format == TraceFormat::Json,
-            Self::Solve(args) => args.format == PlainFormat::Json,
-            Self::Sweep(args) => args.format == SweepFormat::Json,
-            Self::Functions { format, .. } => *format == FunctionsFormat::Json,
-            _ => false,
         }
     }
 

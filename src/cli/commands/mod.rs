@@ -5,6 +5,7 @@ pub(super) mod check;
 pub(super) mod diff;
 pub(super) mod export;
 pub(super) mod files;
+#[cfg(feature = "lsp")]
 pub(super) mod lsp;
 pub(super) mod reference;
 pub(super) mod renumber;
@@ -71,12 +72,5 @@ fn existing(force: bool) -> Existing {
 
 /// Refuses to write over a file that the command reads.
 fn guard_sources(output: &Path, source: &Source, also: Option<&PathBuf>) -> Result<(), Diagnostic> {
-    if disk::is_source(&Folder::locate(&source.path)?, source.layers.files().chain(also.cloned()), output) {
-        return Err(Diagnostic::error(format!(
-            "{} is one of the exhibit's sources, which are never overwritten",
-            output.display()
-        ))
-        .help("write to another name"));
-    }
-    Ok(())
+    disk::guard(Some(&Folder::locate(&source.path)?), source.layers.files().chain(also.cloned()), output)
 }

@@ -1,8 +1,8 @@
 //! `functions`, `schema` and `completions`.
 
-use clap::CommandFactory;
+use clap_complete::Shell;
 
-use crate::cli::args::{Cli, FunctionsFormat};
+use crate::cli::args::FunctionsFormat;
 use crate::cli::console::{Console, Exit, Outcome};
 use crate::functions::Function;
 use crate::render::{json, text};
@@ -28,9 +28,24 @@ pub(in crate::cli) fn schema(console: &mut Console) -> Exit {
     Exit::Fine
 }
 
-pub(in crate::cli) fn completions(shell: clap_complete::Shell, console: &mut Console) -> Exit {
+pub(in crate::cli) fn completions(shell: Shell, console: &mut Console) -> Exit {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "tieout", &mut script);
-    console.print_data(&String::from_utf8_lossy(&script));
+    clap_complete::generate(shell, &mut crate::cli::definition(), "tieout", &mut script);
+    let script = String::from_utf8_lossy(&script).into_owned();
+    console.print_data(&if shell == Shell::PowerShell { without_using(&script) } else { script });
     Exit::Fine
+}
+
+/// PowerShell takes `using` only at the top of a file, and this script goes at the end of a profile.
+fn without_using(script: &str) -> String {
+    let types = [
+        "System.Management.Automation.CompletionResult",
+        "System.Management.Automation.CompletionResultType",
+        "System.Management.Automation.Language.StringConstantExpressionAst",
+        "System.Management.Automation.Language.StringConstantType",
+    ];
+    let rows = script.split_inclusive('\n').filter(|row| !row.starts_with("using namespace "));
+    types.iter().fold(rows.collect(), |script: String, full| {
+        script.replace(&format!("[{}]", full.rsplit('.').next().unwrap_or(full)), &format!("[{full}]"))
+    })
 }

@@ -1,0 +1,6 @@
+//! What a user of Windows meets: its shells, which any system can test, and `tieout.exe` under Wine.
+
+mod output;
+mod quoting;
+#[cfg(unix)]
+mod wine;
