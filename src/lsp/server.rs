@@ -185,9 +185,17 @@ impl Server {
             (_, "workspace/executeCommand") if params["command"] == RENUMBER => {
                 let offer: Offer = parsed(&params["arguments"][0])?;
                 let edit = self.edit_of(self.view(&offer.uri).map(|view| actions::offered(view, &offer)))?;
-                edit.into_iter().for_each(|edit| {
-                    self.ask("workspace/applyEdit", json!({ "label": "Renumber", "edit": edit }))
-                });
+                let Some(edit) = edit else { return Ok(Value::Null) };
+                // Saving the exhibit alone would leave the inputs under their old numbers.
+                if let Some(files @ 2..) = edit.changes.as_ref().map(|changes| changes.len()) {
+                    let message =
+                        format!("This changes {files} files. Save them all, so that they stay in step.");
+                    self.notify(
+                        "window/showMessage",
+                        lsp::ShowMessageParams { typ: MessageType::INFO, message },
+                    );
+                }
+                self.ask("workspace/applyEdit", json!({ "label": "Renumber", "edit": edit }));
                 Ok(Value::Null)
             }
             (_, PAGE) => self.about(params, |view| Some(page(view))),

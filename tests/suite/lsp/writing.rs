@@ -171,6 +171,12 @@ fn room_is_made_and_runs_are_fitted_from_the_editor() {
     assert_eq!(offer["title"], "Make room at (3a)");
     editor.request("workspace/executeCommand", offer);
     let asked = editor.others.pop().unwrap();
+    assert!(
+        editor.others.pop().unwrap()["params"]["message"]
+            .as_str()
+            .unwrap()
+            .contains("3 files. Save them all")
+    );
     assert_eq!(asked["method"], "workspace/applyEdit");
     assert_is_command(&editor, &asked["params"]["edit"], "--make-room 3a");
 
