@@ -6,7 +6,7 @@ use super::mentions::Use;
 use super::number::Number;
 use super::survey::Survey;
 use crate::diagnostic::words::list;
-use crate::diagnostic::{Built, Diagnostic};
+use crate::diagnostic::{Built, Diagnostic, DiagnosticKind};
 use crate::figures::split_assignment;
 use crate::model::{Home, LineId, Map, Model, PageId};
 use crate::source::{Extent, Text};
@@ -162,7 +162,15 @@ impl Moves {
         if let Some(named) = named.filter(|_| !model.has_line(home, old.as_str())) {
             return self.add(survey, named.line, old.as_str(), &new);
         }
-        match *model.find(home, &old, &reference)?.lines() {
+        let unknown = |error: Diagnostic| {
+            let hint = "name a line by its number, word or `name`; a number is the first page's, unless --page names another";
+            if error.suggestions().is_empty() && error.kind() == DiagnosticKind::UnknownName {
+                error.help(hint)
+            } else {
+                error
+            }
+        };
+        match *model.find(home, &old, &reference).map_err(unknown)?.lines() {
             [] => Err(Diagnostic::error(format!(
                 "`{old}` is an axis, and only lines and params can be renamed"
             ))

@@ -13,6 +13,7 @@ use crate::model::LineId;
 use crate::renumber::{Renumbering, Request, Step};
 use crate::source::Text;
 
+const USAGE: &str = "tieout renumber <PATH> [OPTIONS] <OLD=NEW...|--make-room <REF>|--close-gaps|--fit-runs>";
 const EXAMPLES: &str = "\
 Examples:
   tieout renumber 2026 --make-room \"(3)\"
@@ -20,7 +21,7 @@ Examples:
   tieout renumber 2026 loss_limit=excess_point";
 
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES, group = ArgGroup::new("what").required(true))]
+#[command(after_help = EXAMPLES, override_usage = USAGE, group = ArgGroup::new("what").required(true))]
 pub(in crate::cli) struct Renumber {
     /// A folder that holds exhibit.yaml, or a single YAML file
     #[arg(value_hint = ValueHint::AnyPath)]

@@ -103,7 +103,7 @@ fn what_cannot_be_done_writes_nothing() {
     ] {
         refused(&desk, &format!("renumber filings/2025 {asked}"), words);
     }
-    desk.edit("filings/2025/exhibit.yaml", "(6) * (7)", "(6) * * (7)");
+    desk.edit("filings/2025/exhibit.yaml", "(6) * (7)", "(6) * / (7)");
     refused(&desk, "renumber filings/2025 --make-room (5)", "something is missing");
 }
 
