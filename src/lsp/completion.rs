@@ -23,6 +23,8 @@ struct Offers<'v> {
     view: View<'v>,
     offset: usize,
     items: Vec<CompletionItem>,
+    /// The items whose labels have all of several words typed. They leave no room for doubt, or for others.
+    by_phrase: Vec<CompletionItem>,
 }
 
 /// Whether each word typed begins a word of the text.
@@ -104,7 +106,8 @@ impl Offers<'_> {
             && !typed.is_empty()
             && !phrase.starts_with("and ")
             && !phrase.starts_with("or ");
-        let typed = if is_phrase && has_words(&about, phrase) { phrase } else { typed };
+        let is_phrase = is_phrase && has_words(&about, phrase);
+        let typed = if is_phrase { phrase } else { typed };
         let value = model[line].shape.is_single().then(|| survey.results.shown(model[line].first_cell));
         let is_trusted = self.view.analysis.trusts(survey, line);
         if let Some(item) = self.add(typed, spelled, Kind::VARIABLE, &about) {
@@ -112,6 +115,8 @@ impl Offers<'_> {
                 detail: Some(format!(" {about}")),
                 description: value.filter(|_| is_trusted),
             });
+            let item = item.clone();
+            self.by_phrase.extend(is_phrase.then_some(item));
         }
     }
 
@@ -316,12 +321,15 @@ fn about(survey: &Survey, line: LineId) -> String {
 }
 
 pub(super) fn complete(view: View<'_>, position: Position) -> Option<CompletionList> {
-    let mut offers = Offers { view, offset: view.offset(position), items: Vec::new() };
+    let mut offers = Offers { view, offset: view.offset(position), items: Vec::new(), by_phrase: Vec::new() };
     let cursor = Cursor::at(&view.document.file.text, offers.offset)?;
     match view.document.holds() {
         None => offers.in_exhibit(&cursor),
         Some(holds) if cursor.is_at_key => offers.in_figures(&cursor, view.analysis.any_survey()?, holds),
         Some(_) => {}
     }
-    Some(CompletionList { is_incomplete: true, items: offers.items })
+    Some(CompletionList {
+        is_incomplete: true,
+        items: if offers.by_phrase.is_empty() { offers.items } else { offers.by_phrase },
+    })
 }

@@ -40,6 +40,7 @@ fn completion_knows_where_it_is() {
             "formula: (17) = 2 * permissible_ratio",
         ),
         (formula, "formula: (17) = 1 - excess fac|", "(3a)", "formula: (17) = 1 - (3a)"),
+        (formula, "formula: \"(17) = benefit ch|", "(7)", "formula: \"(17) = (7)"),
         (formula, "formula: (17) = frequency.(|", "(1) (2) (3)", "formula: (17) = frequency.(1)"),
         (formula, "formula: (17) = cpi.ro|", "rolling", "formula: (17) = cpi.rolling"),
         (
