@@ -127,7 +127,7 @@ impl Rewriter<'_> {
         let mut whole = old.clone();
         whole.replace_range(
             mention.extent.range(),
-            &if new.starts_with('-') { format!("({})", &new[1..]) } else { new.clone() },
+            &new.strip_prefix('-').map_or(new.clone(), |number| format!("({number})")),
         );
         let edit = Edit { new: if new == mention.written() { old.clone() } else { whole }, old, place };
         self.wishes.entry(edit.place.location()).or_default().push(Wish { edit, line: Some(mention.line) });
