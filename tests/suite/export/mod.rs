@@ -157,7 +157,7 @@ fn a_failed_export_leaves_the_file_as_it_was_and_a_source_is_never_replaced() {
     desk.write("x/exhibit.yaml", SMALLEST).write("old.html", "old");
     desk.type_in("export x -o old.html --set (4a)=1").refused("division by zero");
     assert_eq!(desk.read("old.html"), "old");
-    desk.type_in("export x -o x.pdf").refused("must end in .html or .xlsx");
+    desk.type_in("export x -o x.doc").refused("must end in .pdf, .html or .xlsx");
     desk.type_in("export x -o nowhere/x.html").refused("cannot write");
     desk.type_in("inputs x -o x/inputs.xlsx").ok();
     desk.type_in("export x -o x/../x/inputs.xlsx").refused("never overwritten");
