@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod console;
+mod help;
 mod layers;
 mod output;
 mod portable;
@@ -62,7 +63,7 @@ fn run_program(arguments: &[OsString]) -> u8 {
 
 /// The whole command line, for parsing and for completions.
 fn definition() -> clap::Command {
-    Cli::command().mut_subcommands(output::offer)
+    help::grouped(Cli::command().mut_subcommands(output::offer))
 }
 
 /// The command, unless its `--output` is refused; and where it prints.

@@ -143,11 +143,8 @@ fn a_closed_pipe_is_quiet() {
 /// The commands, as `--help` lists them.
 pub(crate) fn command_names() -> Vec<String> {
     let help = tieout(&["--help"]).ok();
-    let rows = help.lines().skip_while(|row| *row != "Commands:").skip(1).take_while(|row| !row.is_empty());
-    rows.filter(|row| !row.starts_with("   "))
-        .map(|row| row.split_whitespace().next().unwrap().to_owned())
-        .filter(|name| name != "help")
-        .collect()
+    let rows = help.lines().take_while(|row| *row != "Options:").filter_map(|row| row.strip_prefix("  "));
+    rows.map(|row| row.split_whitespace().next().unwrap().to_owned()).collect()
 }
 
 #[test]

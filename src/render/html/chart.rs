@@ -62,7 +62,8 @@ impl Ticks {
             let date = matches!(format, Format::Date(_))
                 .then(|| calendar::from_serial(value.clamp(0.0, 3e6) as i64));
             let shown = date.map(Value::Date).or_else(|| from_float(value).ok().map(Value::from));
-            (value, shown.map(|shown| format.show(shown)).unwrap_or_default())
+            let label = shown.map(|shown| format.show(shown)).filter(|label| breadth(label) < WIDTH / 3.0);
+            (value, label.unwrap_or_else(|| format!("{value:.1E}")))
         };
         Self((0..=(libm::ceil(high / step + 0.1) - first).clamp(1.0, 12.0) as u32).map(tick).collect())
     }
@@ -100,8 +101,8 @@ impl<'d> Frame<'d> {
         };
         let ticks: Vec<_> = drawing.scales.iter().enumerate().map(ticks).collect();
         let margin = |index: usize| {
-            let title = if drawing.scales.get(index)?.title.is_empty() { 0.0 } else { 2.0 * ROW };
-            Some((ticks[index].breadth() + 8.0 + title).min(WIDTH / 3.0))
+            let title = if drawing.scales.get(index)?.title.is_empty() { 0.0 } else { 2.0 * ROW + 4.0 };
+            Some((ticks[index].breadth() + 8.0 + title).min(WIDTH * 0.45))
         };
         let (left, right) = (margin(0).unwrap_or(0.0), WIDTH - margin(1).unwrap_or(10.0));
         let (mut legend, mut next) = (Vec::new(), (0.0, 10.0));
