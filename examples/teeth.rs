@@ -1,6 +1,6 @@
 //! Plants errors in the five filings, one at a time, and counts what `check` makes of them.
 //!
-//! `cargo run --release --example teeth` prints the tables of `docs/check.md`.
+//! `cargo run --release --example teeth` prints the tables of `docs/proof.md`.
 
 use std::error::Error;
 use std::fs;
