@@ -25,7 +25,7 @@ def test_the_command(tmp_path: Path) -> None:
     assert run("--version") == (0, f"tieout {tieout.__version__}\n")
     assert run("examples", "filings")[0] == 0
     assert run("eval", "filings/2025", "(8)") == (0, "0.9429\n")
-    assert run("check", "filings/2017", "--set", "(5)=0.1")[0] == 1
+    assert run("check", "filings/2025", "--set", "(5)=0.7133")[0] == 1
     assert run("no-such-command") == (2, "")
 
 

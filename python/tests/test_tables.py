@@ -40,7 +40,10 @@ def test_a_hole_in_a_triangle_is_refused(root: Path, development: tieout.Exhibit
 
 
 def test_text_takes_its_data_from_a_table() -> None:
-    text = "axes: {class: {file: classes.csv}}\nlines: [{input: 'payroll[class]', file: classes.csv}, x = sum(payroll)]"
+    text = """
+    axes: {class: {file: classes.csv}}
+    lines: [{input: "payroll[class]", file: classes.csv}, x = sum(payroll)]
+    """
     classes = pd.DataFrame({"class": ["0005", "8810"], "payroll": np.array([0.1, 2.5], dtype="float32")})
     for frame in classes, classes.set_index("class"):
         results = tieout.loads(text, {"classes.csv": frame}).evaluate()
