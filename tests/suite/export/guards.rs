@@ -83,3 +83,11 @@ fn where_fifteen_digits_cannot_follow_the_cell_is_named_and_no_other() {
         .unwrap();
     assert_eq!(long.warnings[0].message(), "a has more digits than the 15 that a spreadsheet holds");
 }
+
+#[test]
+fn a_zero_that_is_restored_does_not_round_the_rest_of_its_line() {
+    let results = evaluated(
+        "axes: {k: 1 .. 2}\nlines:\n  - {input: 'cdf[k]', value: {1: 1.000, 2: 1.001}}\n  - x = 51680983 * [1 - 1 / cdf]\n",
+    );
+    assert_eq!(cells(&results.to_xlsx(None).unwrap().bytes)["x[2]"].formula, "51680983*ROUND(1-1/E4,14)");
+}

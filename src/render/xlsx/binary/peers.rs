@@ -16,6 +16,8 @@ pub(crate) struct Peers {
     /// One is a short decimal that has lost digits, and can be rounded back to it.
     pub(super) can_be_restored: bool,
     pub(super) has_zero: bool,
+    /// The size of the smallest that is not a short decimal, which a rounding would cut short.
+    pub(super) least_long: f64,
 }
 
 impl Peers {
@@ -26,6 +28,7 @@ impl Peers {
         let is_irrational = drift.value.is_none_or(|value| {
             value.noise() > 1e-20 * drift.size() && !drift.ends_at(10 - decade(drift.size()))
         });
+        let can_be_restored = has_lost_digits && drift.present_places().is_some();
         Self {
             form: drift.form,
             grain: drift.grain,
@@ -34,8 +37,9 @@ impl Peers {
             size: drift.size(),
             is_irrational,
             has_lost_digits,
-            can_be_restored: has_lost_digits && drift.present_places().is_some(),
+            can_be_restored,
             has_zero: has_lost_digits && drift.size() == 0.0,
+            least_long: if drift.size() == 0.0 || can_be_restored { f64::INFINITY } else { drift.size() },
         }
     }
 
@@ -50,6 +54,7 @@ impl Peers {
             has_lost_digits: self.has_lost_digits || other.has_lost_digits,
             can_be_restored: self.can_be_restored || other.can_be_restored,
             has_zero: self.has_zero || other.has_zero,
+            least_long: self.least_long.min(other.least_long),
         }
     }
 }

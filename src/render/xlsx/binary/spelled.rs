@@ -117,6 +117,11 @@ impl Spelled {
             return self;
         }
         let (drift, widest) = (self.drift, self.widest());
+        // The rest of its line is rounded with it only if that costs them nothing that matters.
+        let cost = unit(widest.clear_places(ROOM)) / 2.0;
+        if self.peers.is_some() && cost > 1e-12 * self.worst().least_long.max(1.0) {
+            return Self { peers: self.peers, ..Self { peers: None, ..self }.restored() };
+        }
         let own = widest.present_places();
         let places = own.unwrap_or_else(|| widest.clear_places(ROOM));
         let drift = Drift { error: drift.error + unit(places) / 2.0, is_restored: own.is_some(), ..drift };
