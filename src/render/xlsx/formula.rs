@@ -327,6 +327,7 @@ impl Writer<'_> {
             (_, [number, divisor]) if function.method == Method::Remainder => {
                 return Some(self.value(number, site)?.remainder(&self.value(divisor, site)?));
             }
+            _ if function.method == Method::Lookup => return self.lookup(call, site),
             _ if function.method == Method::Interpolation => return self.interpolation(call, site),
             _ if function.method == Method::RateLevel => return self.rate_level(term, call, site),
             // It does not matter which of two equal points goes. 2.5 in n is one at each end, rounded down.
@@ -374,11 +375,6 @@ impl Writer<'_> {
             }
             Excel::Worked | Excel::None => return None,
         };
-        Some(match (function.method, &arguments.drifts[..]) {
-            (Method::Lookup, [value, keys, results]) => {
-                Spelled::operand(text, value.first()?.looked_up(keys, results))
-            }
-            (_, drifts) => Spelled::call(call, text, drifts, peers),
-        })
+        Some(Spelled::call(call, text, &arguments.drifts, peers))
     }
 }

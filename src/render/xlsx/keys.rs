@@ -23,6 +23,8 @@ pub(super) struct Known {
     /// A line's figures and their headings.
     tables: foldhash::HashMap<LineId, Option<[Stretch; 2]>>,
     watched: HashSet<Stretch>,
+    /// The tables that were last looked in: where their two series lie in memory, and the sheet that looked.
+    pub(super) lookups: foldhash::HashMap<[usize; 3], super::series::Arguments>,
 }
 
 /// Whether a spreadsheet that searches for these words takes them as they stand.

@@ -1,10 +1,10 @@
-//! The functions that Excel lacks and that take several steps: interpolation and rate levels.
+//! The functions that read a table: look-ups, and the interpolation and rate levels that Excel lacks.
 
 use super::Writer;
 use super::addresses::{Stretch, Way};
 use super::binary::{Drift, Spelled, Stake};
-use super::formula::Site;
-use super::series::{Range, way_for};
+use super::formula::{Site, Taken};
+use super::series::{Arguments, Range, way_for};
 use super::workings::Working;
 use crate::functions::{Premium, in_months};
 use crate::plan::{Applied, Term};
@@ -23,6 +23,24 @@ fn shown(number: Result<Number, Fault>) -> Option<Value> {
 impl Writer<'_> {
     fn nth(&self, range: &Range, index: usize, sheet: usize) -> Spelled {
         Spelled::operand(self.addresses.name(range.stretch.nth(index), Some(sheet)), range.points[index])
+    }
+
+    /// A table that many cells look in is spelled once.
+    pub(super) fn lookup(&mut self, call: &Applied, site: Site<'_>) -> Option<Spelled> {
+        const REMEMBERED: usize = 16;
+        let place = |index: usize| call.arguments[index].points().as_ptr().addr();
+        let table = [place(1), place(2), site.sheet];
+        let value = self.point(&call.arguments[0], Taken::Compared, site)?;
+        if !self.known.lookups.contains_key(&table) {
+            let arguments = self.side_by_side(call, site)?;
+            if self.known.lookups.len() >= REMEMBERED {
+                self.known.lookups.clear();
+            }
+            self.known.lookups.insert(table, arguments);
+        }
+        let Arguments { texts, drifts } = &self.known.lookups[&table];
+        let text = format!("LOOKUP({},{},{})", value.text, texts[1], texts[2]);
+        Some(Spelled::operand(text, value.drift.looked_up(&drifts[1], &drifts[2])))
     }
 
     /// The y of the row at or before the value, plus the slope from there times the rest of the way.

@@ -127,11 +127,11 @@ impl Spelled {
 impl Drift {
     /// Of the result at the last of the `keys` that a value reaches.
     pub(crate) fn looked_up(&self, keys: &[Self], results: &[Self]) -> Self {
-        let is_reached = |key: &&Self| self.gap(key.value).is_some_and(|gap| gap >= 0.0);
-        let taken =
-            keys.iter().take_while(is_reached).count().checked_sub(1).and_then(|row| results.get(row));
+        let reached = keys.partition_point(|key| self.gap(key.value).is_some_and(|gap| gap >= 0.0));
+        let taken = reached.checked_sub(1).and_then(|row| results.get(row));
+        let mut nearest = keys.iter().skip(reached.saturating_sub(1)).take(2);
         let follows =
-            keys.iter().chain([self]).all(|key| !key.is_in_doubt) && keys.iter().all(|key| follow(self, key));
+            keys.iter().chain([self]).all(|key| !key.is_in_doubt) && nearest.all(|key| follow(self, key));
         results.iter().fold(taken.copied().unwrap_or(Self::typed(None)), Self::or).doubted_unless(follows)
     }
 }
