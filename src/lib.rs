@@ -13,6 +13,7 @@ mod diagnostic;
 mod disk;
 mod eval;
 mod figures;
+mod filing;
 mod functions;
 mod library;
 mod limits;

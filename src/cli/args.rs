@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use super::commands::diff::Diff;
 #[cfg(feature = "lsp")]
 use super::commands::lsp::Lsp;
+use super::commands::read::Read;
 use super::commands::renumber::Renumber;
 use super::layers::Layers;
 use crate::eval::Formulas;
@@ -43,6 +44,8 @@ pub(super) enum Command {
         after_help = "Examples:\n  tieout eval filings/2025 residual_change \"(4a)[Total] / (5)\"\n  tieout eval - \"round(8.575, 2)\""
     )]
     Eval(Eval),
+    /// Find an exhibit's inputs and printed results in a filing's PDF
+    Read(Read),
     /// Prove that the results tie to the filed figures, or name the suspects
     #[command(
         after_help = "Examples:\n  tieout check filings/2025\n  tieout check filings/2017 filings/2021 --brief --strict\n  tieout check filings/2025 --digits digits.yaml"

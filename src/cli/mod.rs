@@ -20,7 +20,7 @@ use clap::{CommandFactory, FromArgMatches};
 
 use crate::diagnostic::{Built, Error};
 use args::{Cli, Command};
-use commands::{account, check, diff, export, files, reference, renumber, run, sweep, trace, whatif};
+use commands::{account, check, diff, export, files, read, reference, renumber, run, sweep, trace, whatif};
 use console::{Console, Exit, Outcome};
 
 /// Runs the `tieout` program with the process's arguments.
@@ -121,6 +121,7 @@ impl Command {
         match self {
             Self::Run(args) => run::run(args, console),
             Self::Eval(args) => run::eval(args, console),
+            Self::Read(args) => read::read(args, console),
             Self::Check(args) => check::check(args, console),
             Self::Trace(args) => trace::trace(args, console),
             Self::Diff(args) => diff::diff(args, console),

@@ -18,6 +18,7 @@ mod mistakes;
 mod next_year;
 mod pages;
 mod properties;
+mod read;
 mod released;
 mod renumber;
 mod support;

@@ -7,6 +7,7 @@ pub(super) mod export;
 pub(super) mod files;
 #[cfg(feature = "lsp")]
 pub(super) mod lsp;
+pub(super) mod read;
 pub(super) mod reference;
 pub(super) mod renumber;
 pub(super) mod run;

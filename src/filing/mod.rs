@@ -1,0 +1,1 @@
+//! Finds an exhibit's figures in the text of a filing.
