@@ -9,6 +9,7 @@ use crate::diagnostic::words::printable;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::eval::{Results, Status};
 use crate::figures::{CARRIED, FileKind, LAST_YEAR, Remarks};
+use crate::filing::{self, How, Reason};
 use crate::model::{CellId, Role};
 use crate::value::spelling::Typed;
 
@@ -198,6 +199,47 @@ pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagn
         FileKind::Tsv => Ok(delimited(b'\t').into_bytes()),
         FileKind::Workbook => workbook(results, &entries).map_err(xlsx::unwritable),
     }
+}
+
+/// Whether an input that a filing does not print has a `value` in the exhibit file, which then stands.
+pub(crate) fn is_kept(bare: &Results, figure: &filing::Figure) -> bool {
+    let is_absent =
+        matches!(figure.reason, Some(Reason::NoLine | Reason::Hidden | Reason::NoPage | Reason::Implied));
+    figure.input && is_absent && bare.model().line_of(figure.cell).details().value.is_some()
+}
+
+/// The inputs and the filed figures that were read from a filing, each with its place there.
+pub(crate) fn read(bare: &Results, reading: &filing::Reading) -> [String; 2] {
+    let entry = |figure: &filing::Figure| {
+        let from = figure.from.as_deref().unwrap_or_default();
+        let mut remarks = Remarks {
+            source: figure.place().map(|place| format!("{}, {place}", reading.filing)),
+            ..Remarks::default()
+        };
+        match figure.how {
+            Some(How::Implied) => remarks.note = Some(format!("Implied: worked out from the printed {from}")),
+            Some(How::Copied) => remarks.note = Some(format!("Printed as {from}")),
+            Some(How::Selected) => remarks.reason = Some("Selected in the filing".to_owned()),
+            _ => {}
+        }
+        let nearest =
+            figure.nearest.as_ref().map(|spot| format!("; see {}", spot.place())).unwrap_or_default();
+        let comment = figure.reason.map(|reason| format!("{}{nearest}", reason.words()));
+        Entry { cell: figure.cell, figure: figure.typed, remarks, comment, ..Entry::default() }
+    };
+    let name = printable(&reading.filing).replace(['\u{2028}', '\u{2029}'], " ");
+    [(true, "inputs", ""), (false, "results", "origin: printed\n")].map(|(are_inputs, holds, origin)| {
+        let is_own = |figure: &&filing::Figure| match are_inputs {
+            true => figure.input && !is_kept(bare, figure) || figure.how == Some(How::Selected),
+            false => !figure.input && figure.how != Some(How::Selected),
+        };
+        let entries: Vec<_> = reading.figures.iter().filter(is_own).map(entry).collect();
+        yaml(
+            bare,
+            &format!("# The {holds} that `tieout read` found in {name}.\nformat: 1\n{origin}"),
+            &entries,
+        )
+    })
 }
 
 /// `text` as a YAML scalar that reads back as the same text.
