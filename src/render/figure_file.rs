@@ -9,6 +9,7 @@ use crate::diagnostic::words::printable;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::eval::{Results, Status};
 use crate::figures::{CARRIED, FileKind, LAST_YEAR, Remarks};
+#[cfg(feature = "cli")]
 use crate::filing::{self, How, Reason};
 use crate::model::{CellId, Role};
 use crate::value::spelling::Typed;
@@ -202,6 +203,7 @@ pub(crate) fn inputs(results: &Results, kind: FileKind) -> Result<Vec<u8>, Diagn
 }
 
 /// Whether an input that a filing does not print has a `value` in the exhibit file, which then stands.
+#[cfg(feature = "cli")]
 pub(crate) fn is_kept(bare: &Results, figure: &filing::Figure) -> bool {
     let is_absent =
         matches!(figure.reason, Some(Reason::NoLine | Reason::Hidden | Reason::NoPage | Reason::Implied));
@@ -209,6 +211,7 @@ pub(crate) fn is_kept(bare: &Results, figure: &filing::Figure) -> bool {
 }
 
 /// The inputs and the filed figures that were read from a filing, each with its place there.
+#[cfg(feature = "cli")]
 pub(crate) fn read(bare: &Results, reading: &filing::Reading) -> [String; 2] {
     let entry = |figure: &filing::Figure| {
         let from = figure.from.as_deref().unwrap_or_default();

@@ -9,7 +9,7 @@ use super::{existing, typed};
 use crate::cli::args::PlainFormat;
 use crate::cli::console::{Console, Exit, Outcome};
 use crate::diagnostic::words::list;
-use crate::diagnostic::{Diagnostic, Messages};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Messages};
 use crate::disk::{self, Exhibit, Folder, Holds};
 use crate::eval::Results;
 use crate::figures::Inputs;
@@ -43,12 +43,6 @@ pub(in crate::cli) struct Read {
     /// How to print the report
     #[arg(long, value_enum, default_value_t)]
     format: PlainFormat,
-}
-
-impl Read {
-    pub(in crate::cli) fn prints_json(&self) -> bool {
-        self.format == PlainFormat::Json
-    }
 }
 
 fn pages(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
@@ -115,9 +109,12 @@ fn write(
 
 pub(in crate::cli) fn read(args: &Read, console: &mut Console) -> Outcome {
     let exhibit = Exhibit::open(&args.path)?;
-    let paths = args.output.as_deref().map(|directory| outputs(args, directory)).transpose()?;
+    let of_file = |error: Diagnostic| error.of_kind(DiagnosticKind::File);
+    let paths =
+        args.output.as_deref().map(|directory| outputs(args, directory)).transpose().map_err(of_file)?;
     let name = args.filing.file_name().unwrap_or(args.filing.as_os_str()).to_string_lossy();
-    let filing = Filing::new(&name, disk::read(&args.filing)?, args.pages.clone().unwrap_or(1..=u32::MAX))?;
+    let filing = Filing::new(&name, disk::read(&args.filing)?, args.pages.clone().unwrap_or(1..=u32::MAX))
+        .map_err(of_file)?;
 
     let of = |exhibit: &Exhibit| Inputs::of_exhibit(&exhibit.plan, &mut Messages::default());
     let mut inputs = of(&exhibit);
