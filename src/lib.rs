@@ -13,6 +13,7 @@ mod diagnostic;
 mod disk;
 mod eval;
 mod figures;
+#[cfg(feature = "cli")]
 mod filing;
 mod functions;
 mod library;

@@ -150,7 +150,7 @@ pub(crate) fn command_names() -> Vec<String> {
 #[test]
 fn each_command_has_examples_and_completions() {
     let (names, script) = (command_names(), tieout(&["completions", "powershell"]).ok());
-    assert_eq!(names.len(), 19);
+    assert_eq!(names.len(), 20);
     for name in names {
         assert!(tieout(&[&name, "--help"]).ok().contains(&format!("  tieout {name}")), "{name}");
         assert!(script.contains(&format!("tieout;{name}")), "{name}");

@@ -5,6 +5,7 @@ mod check;
 mod columns;
 pub(crate) mod diff;
 mod exhibit;
+#[cfg(feature = "cli")]
 pub(crate) mod filing;
 mod functions;
 mod trace;
