@@ -36,9 +36,7 @@ impl Columns {
             (Spacing::Fields(header), Spacing::Fields(own)) => {
                 own == header || own > header && figures.len() > self.spans.len()
             }
-            (header, own) => {
-                header == own && row.cells().count() > 1 || header == own && row.tokens[0].span.from > 1.0
-            }
+            (header, own) => header == own && (row.cells().count() > 1 || row.tokens[0].span.from > 1.0),
         };
         let place = |figure: &Token| {
             let mut gaps: Vec<_> = self.spans.iter().map(|span| span.gap(figure.span)).zip(0..).collect();
