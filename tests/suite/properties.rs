@@ -49,7 +49,7 @@ fn formulas() -> impl Strategy<Value = String> {
             prop_oneof![
                 (inner.clone(), "[-+*/^<=]", inner.clone())
                     .prop_map(|(a, operator, b)| format!("[{a}] {operator} [{b}]")),
-                (prop::sample::select(functions.clone()), prop::collection::vec(inner.clone(), 3))
+                (prop::sample::select(functions.clone()), prop::collection::vec(inner.clone(), 5))
                     .prop_map(call),
                 prop::collection::vec(inner, 1..4).prop_map(|items| format!("{{{}}}", items.join(", "))),
             ]

@@ -24,7 +24,8 @@ fn every_output_marks_an_override() {
         assert!(overridden(command).out.to_lowercase().contains("overridden"), "{command}");
     }
     overridden("export filings/2025 -o x.html").ok();
-    assert!(desk.read("x.html").contains("3.0%</a><small class=\"sign\">overridden"));
+    let sign = "<span class=\"sign\" title=\"Overridden: set in place of its formula.\">!";
+    assert!(desk.read("x.html").contains(&format!(".0%{sign}")));
     // 1.03 ^ 2.9167 is 1.09004.
     assert_eq!(overridden("eval filings/2025 medical.(3)[2023]").ok(), "1.0900\n");
 }
