@@ -122,7 +122,8 @@ impl fmt::Debug for Span {
 #[derive(Clone, Debug)]
 pub(crate) struct SheetCell {
     pub(crate) file: Arc<SourceFile>,
-    pub(crate) sheet: Arc<str>,
+    /// A thin pointer, since every figure has a place.
+    pub(crate) sheet: Arc<String>,
     pub(crate) row: u32,
     pub(crate) column: u32,
 }

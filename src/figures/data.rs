@@ -25,7 +25,7 @@ impl Collector<'_> {
             }
             for datum in column.figures.iter().chain(&column.totals) {
                 let (content, place) = (datum.content.clone(), datum.place.clone());
-                match line.cell_at(&datum.at).filter(|&cell| model.role(cell) == Role::Input) {
+                match line.cell_at(&datum.at(&column.axes)).filter(|&cell| model.role(cell) == Role::Input) {
                     Some(cell) => {
                         _ = self.file_cell(cell, Raw { content, place, remarks: Remarks::default() })
                     }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::axes::Axis;
-use super::{LineId, Map, Position};
+use super::{AxisId, LineId, Map, Position};
 use crate::diagnostic::words::{abridged, did_you_mean, folded, list};
 use crate::diagnostic::{Built, Diagnostic, Messages, Place, SourceFile};
 use crate::source::grid::{Content, Grid, GridCell, Row};
@@ -27,16 +27,25 @@ pub(crate) enum Taken {
 /// A line's figure, or with `Total` in place of a key its total, as the file has it.
 #[derive(Debug)]
 pub(crate) struct Datum {
-    pub(crate) at: Position,
+    /// On the line's one or two axes.
+    pub(super) keys: [u32; 2],
     pub(crate) column: u32,
     pub(crate) content: Content,
     pub(crate) place: Place,
+}
+
+impl Datum {
+    pub(crate) fn at(&self, axes: &[AxisId]) -> Position {
+        axes.iter().copied().zip(self.keys).collect()
+    }
 }
 
 /// What one line takes from a data file.
 #[derive(Debug)]
 pub(crate) struct Column {
     pub(crate) line: LineId,
+    /// In the order of its figures' keys.
+    pub(crate) axes: Vec<AxisId>,
     pub(crate) figures: Vec<Datum>,
     pub(crate) totals: Vec<Datum>,
     /// The titles and headings over it, which may state a unit.

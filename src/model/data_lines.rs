@@ -2,12 +2,12 @@
 
 use super::data::{Column, Datum, Named, Sheet, Shelf, Stretch, Taken};
 use super::triangle::Triangle;
-use super::{AxisId, Frame, LineId, Position, Shape};
+use super::{AxisId, Frame, LineId, Shape};
 use crate::diagnostic::{Built, Diagnostic, Messages};
 use crate::source::grid::{Content, GridCell};
 
-fn datum(at: Position, cell: &GridCell) -> Datum {
-    Datum { at, column: cell.column, content: cell.content.clone(), place: cell.place.clone() }
+fn datum(keys: [u32; 2], cell: &GridCell) -> Datum {
+    Datum { keys, column: cell.column, content: cell.content.clone(), place: cell.place.clone() }
 }
 
 /// An input that names a file.
@@ -35,8 +35,9 @@ impl Reader<'_> {
                 )),
         };
         let mut column = messages.keep(column)?;
-        column.figures.retain(|datum| self.shape.find(&datum.at).is_some());
-        let filled = || Shape::new(self.shape.axes(), column.figures.iter().map(|datum| datum.at.clone()));
+        column.figures.retain(|datum| self.shape.find(&datum.at(self.shape.axes())).is_some());
+        let filled =
+            || Shape::new(self.shape.axes(), column.figures.iter().map(|datum| datum.at(self.shape.axes())));
         let shape = if self.shape.axes().len() == 2 { filled() } else { self.shape.clone() };
         let none = || {
             Diagnostic::error(format!("{} has no figures at this line's keys", self.named.file))
@@ -58,9 +59,9 @@ impl Reader<'_> {
         for (index, &(key, row)) in (0..).zip(&records.rows) {
             // The file that gave the axis its keys has them in order.
             let is_in_order = matches!(&key.content, Content::Text(text) if text == axis.key_name(index));
-            let at = Position::default().with(id, if is_in_order { index } else { axis.key_in_file(key)? });
+            let keys = [if is_in_order { index } else { axis.key_in_file(key)? }, 0];
             figures.extend(row.cell(heading.column).map(|GridCell { column, content, place, .. }| Datum {
-                at,
+                keys,
                 column,
                 content,
                 place,
@@ -79,10 +80,10 @@ impl Reader<'_> {
         }
         let total =
             records.total.and_then(|row| row.get(heading.column)).filter(|cell| !cell.content.is_blank());
-        let totals =
-            total.map(|cell| datum(axis.total().map(|total| (id, total)).into_iter().collect(), cell));
+        let totals = total.map(|cell| datum([axis.total().unwrap_or(u32::MAX), 0], cell));
         Ok(Column {
             line: self.line,
+            axes: vec![id],
             figures,
             totals: totals.into_iter().collect(),
             headings: records.headings(Some(heading)),
@@ -107,10 +108,15 @@ impl Reader<'_> {
                 .collect::<Built<Vec<_>>>()
         };
         let keys = [keys(0)?, keys(1)?];
-        let figure = |&(at, cell): &([usize; 2], &GridCell)| {
-            datum([0, 1].map(|index| (axes[index], keys[index][at[index]])).into_iter().collect(), cell)
-        };
+        let figure =
+            |&(at, cell): &([usize; 2], &GridCell)| datum([0, 1].map(|index| keys[index][at[index]]), cell);
         let figures = triangle.figures.iter().map(figure).collect();
-        Ok(Column { line: self.line, figures, totals: Vec::new(), headings: triangle.headings })
+        Ok(Column {
+            line: self.line,
+            axes: axes.into(),
+            figures,
+            totals: Vec::new(),
+            headings: triangle.headings,
+        })
     }
 }

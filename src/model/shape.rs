@@ -1,5 +1,7 @@
 //! Which keys a line has.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::AxisId;
@@ -50,7 +52,7 @@ type Keys = [u32; limits::LINE_AXES];
 
 /// A set of positions over the same axes, in the axes' order. Without axes it is a single figure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Shape(Option<Box<Keyed>>);
+pub(crate) struct Shape(Option<Arc<Keyed>>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Keyed {
@@ -86,7 +88,7 @@ impl Shape {
         let mut keys: Vec<Keys> = positions.filter_map(|position| keys_on(axes, &position)).collect();
         keys.sort_unstable();
         keys.dedup();
-        Self(Some(Box::new(Keyed { axes: axes.to_vec(), keys })))
+        Self(Some(Arc::new(Keyed { axes: axes.to_vec(), keys })))
     }
 
     pub(crate) fn along(axis: AxisId, keys: impl IntoIterator<Item = u32>) -> Self {
@@ -137,9 +139,14 @@ impl Shape {
 
     pub(crate) fn filtered(&self, mut keep: impl FnMut(&Position) -> bool) -> Self {
         Self(self.0.as_ref().map(|own| {
-            let mut kept = own.clone();
-            kept.keys.retain(|&keys| keep(&own.position(keys)));
-            kept
+            let mut keys = own.keys.clone();
+            keys.retain(|&keys| keep(&own.position(keys)));
+            // Lines that have the same keys hold them once.
+            if keys.len() == own.keys.len() {
+                Arc::clone(own)
+            } else {
+                Arc::new(Keyed { axes: own.axes.clone(), keys })
+            }
         }))
     }
 

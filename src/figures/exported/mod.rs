@@ -208,7 +208,7 @@ fn cell_at(file: &Arc<SourceFile>, grids: &[Grid], (sheet, row, column): &Addres
     Some(found.cloned().unwrap_or_else(|| {
         let place = Place::Cell(SheetCell {
             file: Arc::clone(file),
-            sheet: sheet.as_str().into(),
+            sheet: sheet.to_string().into(),
             row: *row,
             column: *column,
         });

@@ -157,7 +157,7 @@ impl Sheets<'_> {
         let doubts_zeros = (book.awaits_calculation || book.is_saved_uncalculated) && !is_own;
         for sheet in sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
             let looks = book.sheets.remove(&sheet.name).unwrap_or_default();
-            let (name, mut cells) = (Arc::<str>::from(sheet.name.as_str()), Vec::new());
+            let (name, mut cells) = (Arc::new(sheet.name.clone()), Vec::new());
             cells_of(&mut reader, &sheet.name, &mut |(row, column), data, formula| {
                 let content = match (&data, &formula) {
                     (Data::Empty, Some(_)) if !looks.empty_results.contains(&(row, column)) => {
