@@ -27,6 +27,21 @@ need() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# For programs that Debian lacks, or has too old: puts COMMAND on the path from conda-forge's PACKAGE.
+# Without micromamba, the command must be there already.
+need_from_forge() {
+  local command=$1 package=$2
+  if command -v micromamba >/dev/null; then
+    micromamba create --quiet --yes --prefix "$scratch/forge/$command" --override-channels --channel conda-forge "$package"
+    mkdir -p "$scratch/bin"
+    ln -s "$scratch/forge/$command/bin/$command" "$scratch/bin"
+    PATH=$scratch/bin:$PATH
+  elif ! command -v "$command" >/dev/null; then
+    echo "This step needs $package. Install it, or micromamba, with which the step would fetch it." >&2
+    exit 1
+  fi
+}
+
 need_python() {
   python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
 }
