@@ -10,4 +10,5 @@ pub(crate) mod json;
 mod layout;
 mod record;
 pub(crate) mod text;
+mod web;
 pub(crate) mod xlsx;

@@ -3,13 +3,11 @@
 mod lines;
 mod waterfall;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{DOCTYPE, Markup, html};
 
 use super::record;
+use super::web::{self, Script};
 use crate::audit::{Diff, Explanation, Outline};
-
-/// The page loads and runs nothing, so whatever a label held could reach nowhere.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 impl Diff {
     /// The comparison as one HTML file that works offline. With an explanation of the same two
@@ -21,15 +19,7 @@ impl Diff {
         let page = html! {
             (DOCTYPE)
             html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content=(POLICY);
-                    meta name="generator" content=(record::VERSION);
-                    link rel="icon" href="data:,";
-                    title { (title) }
-                    style { (PreEscaped(include_str!("change.css"))) }
-                }
+                (web::head(title, include_str!("change.css"), Script::None))
                 body { main {
                     header {
                         h1 { (title) }

@@ -9,16 +9,12 @@ mod tables;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::layout::{Margin, Page, SIGNS};
-use super::record;
+use super::web::{self, Script};
 use crate::audit::Check;
 use crate::diagnostic::Error;
 use crate::eval::{Phrase, Results, Status};
 use crate::figures::Filed;
 use crate::model::{CellId, Map};
-
-/// The page loads nothing, so whatever a label held could reach nowhere.
-const POLICY: &str =
-    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 struct Document<'r> {
     results: &'r Results,
@@ -131,6 +127,7 @@ impl Document<'_> {
         let (results, captions) = (self.results, &self.results.plan().captions);
         let title = results.words(&captions.title).unwrap_or_else(|| "Exhibit".to_owned());
         let (pages, is_live) = (Page::all(results), self.medium == Medium::Screen);
+        let style = include_str!("exhibit.css").to_owned() + &paper::rules(results, &pages);
         let cover = html! {
             header.cover {
                 h1 { (title) }
@@ -142,15 +139,7 @@ impl Document<'_> {
         html! {
             (DOCTYPE)
             html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content=(POLICY);
-                    meta name="generator" content=(record::VERSION);
-                    link rel="icon" href="data:,";
-                    title { (title) }
-                    style { (PreEscaped(include_str!("exhibit.css"))) (PreEscaped(paper::rules(results, &pages))) }
-                }
+                (web::head(&title, &style, Script::Inline))
                 body {
                     @if is_live {
                         nav aria-label="Pages" {
