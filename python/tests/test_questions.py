@@ -15,7 +15,9 @@ import tieout
 
 def program(*arguments: object) -> str:
     command = [sys.executable, "-m", "tieout", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout
+    done = subprocess.run(command, capture_output=True, check=False, encoding="utf-8")
+    assert done.returncode in (0, 1), done.stderr
+    return done.stdout
 
 
 def fields(data: Any, path: str = "") -> set[str]:
@@ -40,6 +42,7 @@ def test_the_reports_have_every_field_of_the_json(root: Path, filing: tieout.Exh
         (after.sensitivity("(8)"), ["sensitivity", new, "(8)"]),
         (filing.solve("(7)", "(8)", 1), ["solve", new, "--vary", "(7)", "--target", "(8)=1"]),
         (after.check(), ["check", new]),
+        (filing.evaluate({"(5)": "0.7133"}).check(), ["check", new, "--set", "(5)=0.7133"]),
     ]
     for report, command in reports:
         data = json.loads(program(*command, "--format", "json"))

@@ -182,6 +182,7 @@ class Tie:
     substituted: str | None
     inherited_from: str | None
     reason: str | None
+    source: str | None
     location: Location
     formula_location: Location
 
@@ -229,6 +230,7 @@ class Suspect:
     typed: Value
     value: Value
     slip: str | None
+    source: str | None
     location: Location
 
 
