@@ -81,6 +81,19 @@ pub(crate) struct Output {
     pub(crate) err: String,
 }
 
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        // The expected texts are written with the forward slashes of Unix.
+        let text = |bytes| {
+            Some(String::from_utf8(bytes).unwrap())
+                .map(|text| if cfg!(windows) { text.replace("\\\\", "/").replace('\\', "/") } else { text })
+                .unwrap()
+        };
+        let status = output.status.code().expect("the program was killed");
+        Self { status, out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
 impl Output {
     /// Standard output, of a command that must succeed.
     #[track_caller]
@@ -110,18 +123,7 @@ pub(crate) fn program(directory: &Path) -> Command {
 }
 
 pub(crate) fn run_in(directory: &Path, arguments: &[impl AsRef<std::ffi::OsStr>]) -> Output {
-    let output = program(directory).args(arguments).output().unwrap();
-    // The expected texts are written with the forward slashes of Unix.
-    let text = |bytes| {
-        Some(String::from_utf8(bytes).unwrap())
-            .map(|text| if cfg!(windows) { text.replace("\\\\", "/").replace('\\', "/") } else { text })
-            .unwrap()
-    };
-    Output {
-        status: output.status.code().expect("the program was killed"),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
+    program(directory).args(arguments).output().unwrap().into()
 }
 
 /// Runs the program in the checkout.

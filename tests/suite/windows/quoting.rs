@@ -78,14 +78,19 @@ fn the_hazards_are_seen() {
     assert_eq!(hazard(r#"tieout eval filings/2025 "(4a)[Total] * 2" --set "(3a)=9%" > out.txt"#), None);
 }
 
-#[test]
-fn no_shell_would_change_a_command_of_the_manual_or_the_help() {
+/// Every command of the manual and the help.
+pub(super) fn documented() -> Vec<String> {
     let pages = entries("docs").into_iter().filter(|path| path.extension().is_some_and(|it| it == "md"));
     let pages = pages.chain([root().join("README.md")]).map(|path| fs::read_to_string(path).unwrap());
     let help = command_names().into_iter().map(|name| tieout(&[&name, "--help"]).ok());
     let text = pages.chain(help).chain([tieout(&["--help"]).ok()]).collect::<Vec<_>>().join("\n");
     let commands = commands(&text);
     assert!(commands.len() > 100, "{}", commands.len());
-    let found: Vec<_> = commands.iter().filter_map(|it| Some(format!("{it}: {}", hazard(it)?))).collect();
+    commands.into_iter().map(str::to_owned).collect()
+}
+
+#[test]
+fn no_shell_would_change_a_command_of_the_manual_or_the_help() {
+    let found: Vec<_> = documented().iter().filter_map(|it| Some(format!("{it}: {}", hazard(it)?))).collect();
     assert!(found.is_empty(), "{}", found.join("\n"));
 }

@@ -17,9 +17,7 @@ fn prompt(desk: &Desk, line: &str) -> Output {
     let script = format!("Z:{}", scripts.path("typed.bat").display()).replace('/', "\\");
     let mut wine = Command::new("wine");
     wine.args(["cmd", "/c", &script]).env("WINEPATH", format!("Z:{folder}").replace('/', "\\"));
-    let output = wine.current_dir(desk.path("")).stdin(Stdio::null()).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    wine.current_dir(desk.path("")).stdin(Stdio::null()).output().unwrap().into()
 }
 
 fn with_filings() -> Desk {
