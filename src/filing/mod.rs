@@ -60,6 +60,7 @@ impl Filing {
     pub(crate) fn read(mut self, bare: &Results) -> Reading {
         units::join_letters(bare, &mut self.rows);
         let layout = layout::Layout::new(bare);
+        self.rows = text::numbered(strips::recut(&layout, &self.rows));
         let cut = strips::Strips::new(&layout, &self.rows);
         let matching = matching::Matching::new(&layout, &self.rows, &cut);
         let mut placed = place::place(&layout, &cut, &matching);

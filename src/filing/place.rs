@@ -88,6 +88,16 @@ fn is_odd(token: &Token, strip: &Strip) -> bool {
     all >= 2 && unlike * 5 >= all * 4
 }
 
+/// Whether a line that is shown in per cent has a bare figure that cannot be a fraction, as `60.0` under `50.0%`.
+fn lacks_percent(token: &Token, strip: &Strip, declared: Option<Format>) -> bool {
+    let is_percent = |token: &Token| token.style().is_some_and(|style| style.percent);
+    let size = token.typed().and_then(|typed| typed.value.as_number()).unwrap_or_default().abs();
+    matches!(declared, Some(Format::Number(style)) if style.percent)
+        && strip.heading.unit != Some(Unit::Percent)
+        && !is_percent(token)
+        && (size >= 10.into() || !size.is_zero() && strip.figures.iter().take(40).any(is_percent))
+}
+
 impl Placer<'_> {
     fn cell(&self, slot: &Slot) -> Option<CellId> {
         self.layout.cell(self.matching.line_of(slot.strip)?, &slot.keys)
@@ -221,7 +231,11 @@ impl Placer<'_> {
                     .unwrap_or(Format::fixed(0));
                 Some(Typed { value: rust_decimal::Decimal::new(0, format.places().min(28)).into(), format })
             }
-            _ => token.typed().filter(|_| !is_odd(token, strip) && units::suits(token, declared)),
+            _ => token.typed().filter(|_| {
+                !is_odd(token, strip)
+                    && !lacks_percent(token, strip, declared)
+                    && units::suits(token, declared)
+            }),
         };
         let is_its_kind = |typed: &Typed| {
             declared.is_none_or(|format| {

@@ -133,14 +133,35 @@ impl<'m> Keys<'m> {
         let parts: Vec<_> = key.0.split(' ').collect();
         let (words, numbers): (Vec<&str>, Vec<&str>) =
             parts.iter().partition(|part| part.chars().all(char::is_alphabetic));
+        let year_ending = |date: &str| spelled(date.strip_suffix("-12-31")?);
+        // `5-Year Total` and `2020-2024 Total`, if that is the whole axis.
+        let (plain, whole) = (axis.plain_keys(), |text: &str| text.parse::<usize>().ok());
+        let total = axis.total().filter(|&total| {
+            let name = lowered(axis.key_name(total));
+            let is_named = words.contains(&name.as_str());
+            let is_whole = match numbers[..] {
+                [count] => is_named && words.len() == 2 && whole(count) == Some(plain.len()),
+                [first, last] if plain.len() > 2 && words.len() == usize::from(is_named) => {
+                    (spelled(first), spelled(last)) == (plain.clone().next(), plain.clone().last())
+                }
+                _ => false,
+            };
+            is_whole && words.iter().all(|word| *word == name || word.starts_with('y'))
+        });
         match numbers[..] {
-            // `12-24` is the age 12, where the next is 24.
+            _ if total.is_some() => total,
+            [last] if words.is_empty() => year_ending(last),
+            [first, last] if words.is_empty() && first.ends_with("-01-01") => {
+                year_ending(last).filter(|_| first.strip_suffix("-01-01") == last.strip_suffix("-12-31"))
+            }
+            // `12-24` is the age 12, where the next is 24, and `2022-23` is the year 2022.
             [first, last] if words.is_empty() => {
                 let own = spelled(first)?;
                 let value = |key: u32| axis.key_value(key)?.as_integer();
                 let step = value(1)?.checked_sub(value(0)?)?;
                 let next = value(own + 1).or(value(own)?.checked_add(step));
-                (next == last.parse().ok()).then_some(own)
+                let (next, last) = (next?, last.parse::<i64>().ok()?);
+                (next == last || Key(first.to_owned()).is_year() && next % 100 == last).then_some(own)
             }
             // `PY 2020`, `12 Months`, `3 Point`.
             [number] if (1..=2).contains(&words.len()) => {

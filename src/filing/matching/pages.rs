@@ -279,10 +279,13 @@ impl Matcher<'_> {
                 self.strips_in(&between).len() <= REACH
                     && all.iter().all(|other| other.page == part.page || !between.contains(&other.rows.start))
             });
+            let sheet = |row: usize| self.rows[row].page;
+            let is_on_its_sheet =
+                parts.iter().any(|part| sheet(part.rows.end - 1) == sheet(stretch.rows.start));
             let belongs = is_beside || title > 0.0 || score >= 4.0;
             if belongs
                 && (2 * repeats.len() <= stretch.fits.len()
-                    || is_beside && title == 0.0 && score < 0.5 * *best_score)
+                    || is_beside && title == 0.0 && (score < 0.5 * *best_score || is_on_its_sheet))
             {
                 parts.push(stretch);
             } else if belongs && !repeats.iter().any(has_same_keys)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::header::Columns;
 use super::rows::{Keyed, unmarked};
-use super::{Heading, text_of};
+use super::{Heading, levels, text_of};
 use crate::figures::units;
 use crate::filing::layout::{Layout, Words};
 use crate::filing::text::{Kind, Row, Spacing, Span, Token};
@@ -90,7 +90,14 @@ pub(super) fn columns(rows: &[Row], body: &[Keyed], above: &[usize]) -> Columns 
 /// The rows of `above` that hold headings, from the top.
 fn heading_rows(rows: &[Row], above: &[usize], first: &Row, columns: &Columns) -> Vec<usize> {
     let mut kept: Vec<usize> = Vec::new();
-    for &index in above.iter().rev().take(HEADING_ROWS) {
+    // A section's heading may stand between the columns' and their figures.
+    let is_section = |above: &&usize| {
+        let (tokens, first) = (&rows[**above].tokens, columns.spans[0]);
+        columns.spacing == Some(Spacing::Spaces)
+            && tokens[0].kind == Kind::Word
+            && Span::of(tokens).to < first.from
+    };
+    for &index in above.iter().rev().skip_while(is_section).take(HEADING_ROWS) {
         let (row, tokens) = (&rows[index], unmarked(&rows[index]));
         let has_words = kept.iter().any(|&own| rows[own].tokens.iter().any(|token| token.kind == Kind::Word));
         let is_numbers = !heading_numbers(&tokens).is_empty() && tokens[0].kind == Kind::Number;
@@ -134,7 +141,10 @@ fn heading_rows(rows: &[Row], above: &[usize], first: &Row, columns: &Columns) -
 /// For each column, what stands over it in one row. The first column is that of the keys.
 fn over_columns(tokens: &[Token], spans: &[Span]) -> Vec<Vec<Token>> {
     let nearest = |span: Span| {
-        (0..spans.len()).min_by(|&a, &b| spans[a].gap(span).total_cmp(&spans[b].gap(span))).unwrap_or(0)
+        // A long key may reach under the heading of the first figures.
+        let is_over_figures = span.from > tokens[0].span.from && spans[1].gap(span) < 0.0;
+        let columns = usize::from(is_over_figures)..spans.len();
+        columns.min_by(|&a, &b| spans[a].gap(span).total_cmp(&spans[b].gap(span))).unwrap_or(0)
     };
     let mut over = vec![Vec::new(); spans.len()];
     for cell in tokens.chunk_by(|a, b| a.cell == b.cell) {
@@ -142,11 +152,52 @@ fn over_columns(tokens: &[Token], spans: &[Span]) -> Vec<Vec<Token>> {
         let covered =
             spans.iter().filter(|span| (whole.from..whole.to).contains(&((span.from + span.to) / 2.0)));
         let is_shared = covered.count() > 1;
+        // Headings that crowd together and end where their figures do.
+        let ends_with = |word: Span| spans.iter().position(|span| word.to < span.to + 0.5);
+        let is_flush = |token: &Token| spans.iter().any(|span| (span.to - token.span.to).abs() < 0.5);
+        let is_right_aligned =
+            cell.last().is_some_and(is_flush) && cell.iter().filter(|it| is_flush(it)).count() > 1;
         for token in cell {
-            over[nearest(if is_shared { token.span } else { whole })].push(token.clone());
+            let flush = ends_with(token.span).filter(|_| is_shared && is_right_aligned);
+            over[flush.unwrap_or_else(|| nearest(if is_shared { token.span } else { whole }))]
+                .push(token.clone());
         }
     }
     over
+}
+
+/// Takes out a row whose cells each stand over several columns, and gives each column's. It is known by the
+/// other rows: their headings come again under each of its cells.
+fn take_spanning(layout: &Layout<'_>, lines: &mut Vec<Vec<Token>>, spans: &[Span]) -> Vec<Vec<Token>> {
+    let over: Vec<_> = lines.iter().map(|tokens| over_columns(tokens, spans)).collect();
+    let spanning = |(row, tokens): (usize, &Vec<Token>)| {
+        let cells = tokens.chunk_by(|a, b| a.cell == b.cell);
+        let cells: Vec<_> = cells.filter(|cell| Span::of(cell).from >= spans[0].to).collect();
+        let (mut groups, mut seen) = (Vec::<Vec<Span>>::new(), Vec::new());
+        for (column, &span) in spans.iter().enumerate().skip(1) {
+            let own = over.iter().enumerate().filter(|(other, _)| *other != row);
+            let words =
+                own.fold(Words::default(), |all, (_, own)| all.and(&layout.words(label(&own[column]))));
+            if groups.is_empty() || !words.is_empty() && seen.contains(&words) {
+                groups.push(Vec::new());
+                seen.clear();
+            }
+            seen.push(words);
+            groups.last_mut()?.push(span);
+        }
+        let is_over = |(cell, group): (&&[Token], &Vec<Span>)| {
+            let whole = group.iter().fold(group[0], |whole, &span| whole.join(span));
+            Span::of(cell).gap(whole) < 4.0 && !layout.words(cell).is_empty()
+        };
+        let is_spanning = (2..spans.len() - 1).contains(&cells.len())
+            && cells.len() == groups.len()
+            && cells.iter().zip(&groups).all(is_over);
+        let each = cells.iter().zip(&groups).flat_map(|(cell, group)| vec![cell.to_vec(); group.len()]);
+        is_spanning.then(|| (row, each.collect()))
+    };
+    let Some((row, each)) = lines.iter().enumerate().find_map(spanning) else { return Vec::new() };
+    lines.remove(row);
+    each
 }
 
 /// The tokens before any formula.
@@ -162,7 +213,7 @@ pub(super) fn headings(
     columns: &Columns,
 ) -> Vec<Heading> {
     let above_columns = heading_rows(rows, above, &rows[body[0].row], columns);
-    let lines: Vec<_> = above_columns.iter().map(|&row| unmarked(&rows[row])).collect();
+    let mut lines: Vec<_> = above_columns.iter().map(|&row| unmarked(&rows[row])).collect();
     // A row with a field more or fewer than the figures has its headings over the wrong columns.
     let is_in_step =
         |&row: &usize| Some(rows[row].spacing) == columns.spacing || rows[row].cells().count() == 1;
@@ -173,14 +224,22 @@ pub(super) fn headings(
         let keys = stubs.reduce(Span::join).unwrap_or(Span { from: -1e6, to: -1e6 });
         let keys = Span { from: keys.from.min(0.0), to: keys.to.min(columns.spans[0].from - 1.0) };
         let spans = [&[keys], &columns.spans[..]].concat();
+        let spanning = take_spanning(layout, &mut lines, &spans);
+        let first = body.iter().find_map(|row| row.figures.first());
+        let sections = first.map(|first| levels::sections(rows, above, first)).unwrap_or_default();
         let over: Vec<_> = lines.iter().map(|tokens| over_columns(tokens, &spans)).collect();
         for (column, heading) in (1..).zip(&mut headings) {
             let own = || over.iter().map(|row| &row[column][..]).filter(|tokens| !tokens.is_empty());
             let words = own().fold(Words::default(), |all, tokens| all.and(&layout.words(label(tokens))));
             heading.number = own().find_map(|tokens| Some(heading_numbers(tokens).first()?.text.clone()));
-            heading.text = own().map(text_of).collect::<Vec<_>>().join(" ");
+            let upper = spanning.get(column - 1);
+            let texts = upper.map(Vec::as_slice).into_iter().chain(own()).map(text_of);
+            heading.text = texts.collect::<Vec<_>>().join(" ");
+            heading.levels = vec![own().flat_map(label).cloned().collect()];
+            heading.levels.extend(upper.into_iter().chain(&sections).cloned());
             heading.unit = units::stated(&heading.text);
-            heading.wordings = vec![words];
+            let both = upper.map(|upper| words.and(&layout.words(upper)));
+            heading.wordings = both.into_iter().chain([words]).collect();
         }
         // A line's label may stand over its keys.
         if let [heading] = &mut headings[..] {
@@ -212,6 +271,7 @@ pub(super) fn headings(
                 unit: units::stated(&text),
                 text,
                 number: None,
+                levels: Vec::new(),
             };
         }
     }

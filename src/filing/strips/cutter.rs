@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::header::{Header, one_to_a_field};
 use super::labels::{self, wordings};
 use super::rows::{self, Keyed, Labelled, unmarked};
-use super::{Form, Run, Slot, Strips, Title, stacks, text_of};
+use super::{Form, Heading, Run, Slot, Strips, Title, levels, stacks, text_of};
 use crate::filing::layout::{Key, Layout, Words};
 use crate::filing::text::{Kind, Row, Token};
 use crate::value::Format;
@@ -29,6 +29,8 @@ pub(super) struct Cutter<'a> {
     pub(super) under_header: HashSet<Name>,
     /// The rows of words since the last row of figures.
     above: Vec<usize>,
+    /// What may head the section that the labelled rows are in.
+    sections: Vec<Vec<Token>>,
     pub(super) open: Option<Open>,
     /// The pages that the last title was of.
     titled: Vec<usize>,
@@ -38,7 +40,7 @@ pub(super) struct Cutter<'a> {
 }
 
 pub(super) fn cut(layout: &Layout<'_>, rows: &[Row], titles: Vec<Title>) -> Strips {
-    let (under_header, above, titled, named) = Default::default();
+    let (under_header, above, sections, titled, named) = Default::default();
     let mut cutter = Cutter {
         layout,
         rows,
@@ -46,6 +48,7 @@ pub(super) fn cut(layout: &Layout<'_>, rows: &[Row], titles: Vec<Title>) -> Stri
         header: None,
         under_header,
         above,
+        sections,
         open: None,
         titled,
         named,
@@ -81,10 +84,11 @@ impl Cutter<'_> {
         let row = &self.rows[index];
         if let Some(stack) = stacks::parted(self.layout, row) {
             self.stack(index, &stack);
-        } else if let Some(header) = Header::find(self.layout, &self.rows[index..], self.header.as_ref())
+        } else if let Some(mut header) = Header::find(self.layout, &self.rows[index..], self.header.as_ref())
             .filter(|_| !self.goes_on(row))
         {
-            let height = header.height;
+            let (height, is_unused) = (header.height, self.under_header.is_empty() && self.open.is_none());
+            self.header.iter().filter(|_| is_unused).for_each(|upper| header.stand_under(upper));
             self.start(header);
             self.above.extend(index..index + height);
             return height;
@@ -159,7 +163,12 @@ impl Cutter<'_> {
         }
         let may_hold_it = |line: usize| {
             let format = self.layout.bare.declared_format(self.layout.model[self.layout[line].id].first_cell);
-            !labelled.figures[0].is_date() || !matches!(format, Some(Format::Number(_)))
+            // In `Premium at 1/1/2025`, the date is a figure only if the line is known to be a date.
+            let ends_label = labelled.stub.last().is_some_and(|last| {
+                last.cell == labelled.figures[0].cell && last.text.starts_with(char::is_lowercase)
+            });
+            !labelled.figures[0].is_date()
+                || format.map_or(!ends_label, |it| !matches!(it, Format::Number(_)))
         };
         let is_label = || {
             wordings(self.layout, &labelled.stub)
@@ -292,44 +301,86 @@ impl Cutter<'_> {
         let is_own_row = row.keys.is_empty()
             || row.keys[0].is_year()
             || !self.above.is_empty() && !(is_label && (self.header.is_some() || row.figures.len() == 1));
-        if is_total
-            || row.figures.is_empty() && !is_grid
+        let leads_its_keys = || {
+            let next =
+                self.rows.get(row.row + 1).and_then(|next| rows::keyed(layout, next).into_iter().next());
+            self.open.is_none() && next.is_some_and(|next| next.figures.len() == row.figures.len())
+        };
+        if is_total && !leads_its_keys()
+            || row.figures.is_empty() && !(is_grid && row.keys[0].whole().is_some())
             || !is_grid && (!is_own_row || fills_header && self.above.is_empty())
         {
             return false;
         }
+        let above = [self.headings_in_force(row), std::mem::take(&mut self.above)].concat();
         self.close();
+        self.sections.clear();
         if !is_grid {
             self.header = None;
         }
-        let bodies = parts.into_iter().map(|part| vec![part]).collect();
-        self.open = Some(Open { above: std::mem::take(&mut self.above), is_grid, bodies });
+        self.open = Some(Open { above, is_grid, bodies: parts.into_iter().map(|part| vec![part]).collect() });
         true
     }
 
+    /// The rows over the open table, if this row starts its keys again under nothing but a new section's heading.
+    fn headings_in_force(&self, row: &Keyed) -> Vec<usize> {
+        let is_alone = |above: usize| self.rows[above].cells().count() == 1;
+        let (Some(open), &[section]) = (&self.open, &self.above[..]) else { return Vec::new() };
+        let first = &open.bodies[0][0];
+        match open.above.split_last() {
+            Some((&last, headings))
+                if !open.is_grid
+                    && is_alone(last)
+                    && is_alone(section)
+                    && (self.rows[last].tokens[0].span.from - self.rows[section].tokens[0].span.from)
+                        .abs()
+                        < 1.0
+                    && (&first.keys, first.figures.len()) == (&row.keys, row.figures.len()) =>
+            {
+                headings.to_vec()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether the heading was last met in another section, under which the same header holds.
+    fn is_in_new_section(&self, heading: &Heading) -> bool {
+        let section =
+            |heading: &Heading| heading.levels.get(1).map(|tokens| (text_of(tokens), tokens[0].span.from));
+        let last =
+            self.cut.strips.iter().rfind(|last| last.heading.wordings.first() == heading.wordings.first());
+        let sections = last.and_then(|last| section(&last.heading)).zip(section(heading));
+        sections.is_some_and(|(last, own)| last.0 != own.0 && (last.1 - own.1).abs() < 1.0)
+    }
+
     fn labelled(&mut self, index: usize, row: &Row, own: Labelled) {
-        let heading = labels::heading(self.layout, self.rows, index, &self.above, &own);
+        // Words that start with a number are the first row of a label.
+        let starts_section =
+            self.above.last().is_some_and(|&above| rows::leading_number(&self.rows[above].tokens).is_none());
+        if let Some(first) = own.figures.first().filter(|_| starts_section) {
+            self.sections = levels::sections(self.rows, &self.above, first);
+        }
+        let heading = labels::heading(self.layout, self.rows, index, &self.above, &self.sections, &own);
         let name = (Form::Row, heading.number.clone(), heading.wordings[0].clone());
         let figures = one_to_a_field(row, own.figures);
         if !self.under_header.insert(name.clone())
             && figures.len() > 1
-            && !name.2.is_empty()
+            && self.layout.likeness(&name.2, |_| true) >= 0.6
+            && !self.is_in_new_section(&heading)
             && self.cut.strips.last().is_some_and(|last| last.heading.wordings.first() != Some(&name.2))
         {
             self.header = None;
         }
         let (keys, places) = match &self.header {
-            Some(header) => (
-                header.keys.iter().map(|key| vec![key.clone()]).collect(),
-                header.columns.places(row, &figures),
-            ),
+            Some(header) => (header.column_keys().collect(), header.columns.places(row, &figures)),
             None => (vec![Vec::new()], None),
         };
         let own_keys = match &places {
             Some(places) => places.iter().flatten().map(|&column: &usize| keys[column].clone()).collect(),
             None => keys.clone(),
         };
-        let strip = self.add(Form::Row, heading, index..index + 1, own_keys, figures.clone());
+        let form = if keys[0].len() > 1 { Form::Grid } else { Form::Row };
+        let strip = self.add(form, heading, index..index + 1, own_keys, figures.clone());
         self.cut.strips[strip].is_weak &= own.is_weak;
         self.cut.runs.push(Run {
             figures,

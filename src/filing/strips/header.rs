@@ -8,6 +8,8 @@ use crate::model::AxisId;
 #[derive(Clone, Debug)]
 pub(super) struct Header {
     pub(super) keys: Vec<Key>,
+    /// If they come again under each key of another axis, that key for each column.
+    pub(super) outer: Vec<Key>,
     pub(super) columns: Columns,
     /// None if the keys are years of which the exhibit has too few.
     pub(super) axis: Option<AxisId>,
@@ -155,7 +157,15 @@ impl Header {
             spacing: (is_spread || cells.len() == 1 && keys.len() == 1).then_some(spacing),
         };
         Some((
-            Self { keys: keys.to_vec(), columns, axis, stub: layout.words(&stub), height: 1, spelled },
+            Self {
+                keys: keys.to_vec(),
+                outer: Vec::new(),
+                columns,
+                axis,
+                stub: layout.words(&stub),
+                height: 1,
+                spelled,
+            },
             others.len(),
         ))
     }
@@ -233,6 +243,25 @@ impl Header {
             }
             header
         })
+    }
+
+    pub(super) fn column_keys(&self) -> impl Iterator<Item = Vec<Key>> {
+        let keys = self.keys.iter().enumerate();
+        keys.map(|(column, key)| self.outer.get(column).into_iter().chain([key]).cloned().collect())
+    }
+
+    /// How many columns there are each time before the first key comes again.
+    pub(super) fn groups(&self) -> Vec<usize> {
+        self.keys.chunk_by(|_, next| *next != self.keys[0]).map(<[Key]>::len).collect()
+    }
+
+    /// Takes the keys of the header just over it, if that has one for each group of its own.
+    pub(super) fn stand_under(&mut self, upper: &Self) {
+        let groups = self.groups();
+        if groups.len() > 1 && groups.len() == upper.keys.len() && upper.axis != self.axis {
+            self.outer =
+                upper.keys.iter().zip(groups).flat_map(|(key, count)| vec![key.clone(); count]).collect();
+        }
     }
 
     /// Whether it is no row of whole numbers, and no sentence that mentions two keys.

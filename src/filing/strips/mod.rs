@@ -4,6 +4,8 @@ mod columns;
 mod cutter;
 mod header;
 mod labels;
+mod levels;
+mod recut;
 mod rows;
 mod stacks;
 mod tables;
@@ -12,6 +14,7 @@ mod titles;
 use std::ops::Range;
 use std::rc::Rc;
 
+pub(super) use recut::recut;
 pub(super) use titles::Title;
 
 use super::layout::{Key, Layout, WordId, Words};
@@ -34,6 +37,8 @@ pub(super) struct Heading {
     pub(super) shared: Option<Rc<Vec<Vec<WordId>>>>,
     pub(super) text: String,
     pub(super) unit: Option<Unit>,
+    /// Its own label, and then what stands over it and others, nearest first.
+    levels: Vec<Vec<Token>>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +79,7 @@ pub(super) struct Strips {
 
 impl Strips {
     pub(super) fn new(layout: &Layout<'_>, rows: &[Row]) -> Self {
-        cutter::cut(layout, rows, titles::titles(layout, rows))
+        levels::join(layout, cutter::cut(layout, rows, titles::titles(layout, rows)))
     }
 }
 

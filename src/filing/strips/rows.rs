@@ -5,8 +5,6 @@ use crate::filing::text::{Kind, Row, Token};
 
 /// The most tokens that a key is spelled with.
 const KEY_TOKENS: usize = 16;
-/// What follows these words is no figure.
-const CITED: [&str; 6] = ["page", "sheet", "exhibit", "table", "section", "appendix"];
 
 /// A row that is headed by a line's number or label, or by nothing.
 #[derive(Clone, Debug, Default)]
@@ -159,7 +157,10 @@ pub(super) fn labelled(layout: &Layout<'_>, row: &Row) -> Labelled {
                     && ends_field
                     && tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Word))
     };
-    if let Some(first) = (1..tokens.len()).find(is_apart).filter(|_| figures.is_empty()) {
+    let ends_in_words = figures.iter().all(|figure| {
+        figure.is_wordlike() && first > 0 && figure.cell == tokens[first - 1].cell && !row.has_fields()
+    });
+    if let Some(first) = (1..tokens.len()).find(is_apart).filter(|_| ends_in_words) {
         let more =
             (first + 1..tokens.len()).take_while(|&index| is_value(tokens, index) && is_alone(tokens, index));
         let end = more.last().unwrap_or(first) + 1;
@@ -169,10 +170,9 @@ pub(super) fn labelled(layout: &Layout<'_>, row: &Row) -> Labelled {
     }
     let is_glued =
         first > 0 && first < tokens.len() && !starts_cell(tokens, first) && !tokens[first - 1].is_sign("=:");
-    let is_cited = || CITED.iter().any(|word| tokens[first - 1].text.eq_ignore_ascii_case(word));
     let is_weak = match &figures[..] {
         [] => true,
-        [only] if is_glued && (only.is_wordlike() || is_cited()) => true,
+        [only] if is_glued && only.is_wordlike() => true,
         all => all.iter().all(|token| token.is_date() || !matches!(token.kind, Kind::Figure(_))),
     };
     Labelled { number, stub, figures, is_weak }
@@ -212,7 +212,7 @@ fn leading_keys(layout: &Layout<'_>, tokens: &[Token]) -> Option<(Vec<Key>, usiz
         .chunk_by(|a, b| a.cell == b.cell)
         .flat_map(|cell| cell.split(|token| token.is_sign(",")));
     let keys: Vec<_> = cells.map(Key::new).collect();
-    let has_axes = (0..layout.lines.len()).any(|line| layout.axes(line).len() > keys.len());
+    let has_axes = (0..layout.lines.len()).any(|line| layout.axes(line).len() >= keys.len());
     (keys.len() > 1 && has_axes && keys.iter().all(|key| layout.keys.is_spelled(key)))
         .then_some((keys, length))
 }

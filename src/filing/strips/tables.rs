@@ -9,7 +9,7 @@ use super::rows::{self, Keyed};
 use super::{Form, Heading, Run, Slot, Strip, columns, text_of};
 use crate::figures::units;
 use crate::filing::layout::{Key, Words};
-use crate::filing::text::Token;
+use crate::filing::text::{Span, Token};
 
 impl Cutter<'_> {
     /// Adds a strip, or goes on with an earlier one that has this heading and none of these keys.
@@ -73,7 +73,8 @@ impl Cutter<'_> {
                     .collect(),
             );
             body.iter_mut().filter(|row| row.stub.is_empty()).for_each(|row| row.keys.clear());
-            match self.header.clone().filter(|_| is_grid) {
+            carry_keys_down(body);
+            match self.header.clone().filter(|header| is_grid && !is_one_of_two_levels(header, body)) {
                 Some(header) => self.grid(&header, &above, body),
                 None => self.table(&above, body),
             }
@@ -99,14 +100,17 @@ impl Cutter<'_> {
         all.insert(0, best.map(|(_, line)| self.layout[line].label.clone()).unwrap_or_default());
         let text = near.iter().take(3).rev().map(|row| text_of(&row.stub)).collect::<Vec<_>>().join(" / ");
         let number = near.iter().take(2).find_map(|row| row.number.clone());
-        let heading = Heading { number, wordings: all, shared: None, unit: units::stated(&text), text };
+        let heading = Heading {
+            number,
+            wordings: all,
+            shared: None,
+            unit: units::stated(&text),
+            text,
+            levels: Vec::new(),
+        };
 
         let keys_of = |row: &Keyed| {
-            header
-                .keys
-                .iter()
-                .map(|key| [&row.keys[..], std::slice::from_ref(key)].concat())
-                .collect::<Vec<_>>()
+            header.column_keys().map(|keys| [&row.keys[..], &keys].concat()).collect::<Vec<_>>()
         };
         body.iter_mut().for_each(|row| drop_footnote(row, header.keys.len()));
         let (keys, figures) = (
@@ -164,6 +168,35 @@ impl Cutter<'_> {
             let keys = if row.keys.is_empty() { vec![Key::default().doubted()] } else { row.keys.clone() };
             let slots = strips.iter().map(|&strip| Slot { strip, keys: keys.clone() }).collect();
             self.cut.runs.push(Run { figures: row.figures.clone(), slots, places });
+        }
+    }
+}
+
+/// Whether the header's keys come again under each line's label, or each stand over several lines.
+fn is_one_of_two_levels(header: &Header, body: &[Keyed]) -> bool {
+    let (groups, keys) = (header.groups(), header.keys.len());
+    let is_wider = 2 * body.iter().filter(|row| row.figures.len() >= 2 * keys).count() > body.len();
+    header.outer.is_empty()
+        && (groups.len() > 1 && groups.iter().all(|&keys| keys > 1) || keys > 1 && is_wider)
+}
+
+/// Where there are two columns of keys, the first may be printed only on the first row of its group.
+fn carry_keys_down(body: &mut [Keyed]) {
+    let Some([_, first]) = body.first().map(|row| &row.keys[..]) else { return };
+    if body.iter().any(|row| row.keys.len() == 2 && row.keys[1] != *first) {
+        return;
+    }
+    let (mut outer, mut inner, mut seen) = (Key::default(), Span::default(), HashSet::default());
+    for row in body {
+        match &row.keys[..] {
+            [own, key] => {
+                inner = Span::of(row.stub.chunk_by(|a, b| a.cell == b.cell).last().unwrap_or_default());
+                (outer, seen) = (own.clone(), [key.clone()].into_iter().collect());
+            }
+            [key] if Span::of(&row.stub).gap(inner) < 0.0 && seen.insert(key.clone()) => {
+                row.keys.insert(0, outer.clone());
+            }
+            _ => outer = outer.doubted(),
         }
     }
 }

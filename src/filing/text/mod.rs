@@ -120,11 +120,16 @@ impl Filing {
                 "if it is a scan, run it through OCR first, and read the PDF or text that this gives",
             ));
         }
-        for (index, row) in rows.iter_mut().enumerate() {
-            row.tokens.iter_mut().enumerate().for_each(|(place, token)| token.at = (index, place));
-        }
-        Ok(Self { name: name.to_owned(), rows, has_pages, warnings })
+        Ok(Self { name: name.to_owned(), rows: numbered(rows), has_pages, warnings })
     }
+}
+
+/// The rows, with each token knowing its place among them.
+pub(super) fn numbered(mut rows: Vec<Row>) -> Vec<Row> {
+    for (index, row) in rows.iter_mut().enumerate() {
+        row.tokens.iter_mut().enumerate().for_each(|(place, token)| token.at = (index, place));
+    }
+    rows
 }
 
 fn as_text(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {

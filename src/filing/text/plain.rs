@@ -29,6 +29,7 @@ fn words(line: &str) -> (Vec<Word>, Spacing) {
         _ if is_rule => return (Vec::new(), Spacing::Spaces),
         Some(inner) => inner.split('|').collect(),
         None if line.contains('\t') => line.split('\t').collect(),
+        None if line.contains(" | ") => line.split('|').collect(),
         None => return (spaced(&unmarked(line)), Spacing::Spaces),
     };
     let in_field = |(cell, field): (usize, &&str)| {

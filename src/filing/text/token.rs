@@ -114,7 +114,41 @@ pub(super) fn tokens(words: &[Word]) -> Vec<Token> {
             at: (0, 0),
         }));
     }
+    cite(&mut tokens);
     tokens
+}
+
+/// Makes a word of the number in `Exhibit 4` or `p. 12.4`.
+fn cite(tokens: &mut [Token]) {
+    const PLACES: [&str; 16] = [
+        "appendix",
+        "attachment",
+        "col",
+        "column",
+        "exh",
+        "exhibit",
+        "item",
+        "line",
+        "note",
+        "p",
+        "page",
+        "row",
+        "schedule",
+        "section",
+        "sheet",
+        "table",
+    ];
+    for cell in tokens.chunk_by_mut(|a, b| a.cell == b.cell) {
+        for index in 1..cell.len() {
+            let before = &cell[index - 1 - usize::from(index > 1 && cell[index - 1].is_sign("."))];
+            let is_place = PLACES.iter().any(|place| before.text.eq_ignore_ascii_case(place));
+            let is_number =
+                |part: &str| part.len() <= 3 && part.parse::<u16>().is_ok() && !part.starts_with(['0', '+']);
+            if is_place && cell[index].text.split('.').all(is_number) {
+                cell[index].kind = Kind::Word;
+            }
+        }
+    }
 }
 
 /// The words in plain characters, with a figure's currency, minus and percent sign joined to it.
@@ -131,7 +165,7 @@ fn joined(words: &[Word]) -> Vec<Word> {
                     text == "-" || is_figure(text)
                 }
                 ("-" | "+", text) => is_near && opens && before.is_some() && is_figure(text),
-                (text, "%") => is_near && is_figure(text),
+                (text, "%") => is_figure(text) && (is_near || text.contains('.')),
                 (text, ")") => is_near && text.starts_with('(') && is_figure(&format!("{text})")),
                 ("(", text) => is_near && opens && is_figure(&format!("({text}")),
                 _ => false,
