@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{
     DAMAGE, DAMAGE_FIGURES, EXHIBIT, INJURY, INJURY_FIGURES, Reading, SUMMARY, SUMMARY_FIGURES, whole,
 };
-use crate::support::seeded;
+use crate::support::{entries, seeded};
 
 fn read(filing: &str) -> Reading {
     Reading::of(EXHIBIT, filing)
@@ -13,6 +13,10 @@ fn read(filing: &str) -> Reading {
 
 fn run_together(text: &str) -> String {
     text.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect()
+}
+
+fn has_none_wrong(found: &str, right: &str) -> bool {
+    found.split(' ').zip(right.split(' ')).all(|(found, right)| found == "_" || found == right)
 }
 
 fn without(text: &str, start: &str) -> String {
@@ -169,6 +173,23 @@ fn a_triangle_is_read_under_wrapped_intervals() {
     assert_eq!(read(&without(filing, "Accident")), "_ _ _ _ _ _");
 }
 
+/// Each file of `tests/layouts/` is an exhibit, and then filings of it. A filing starts with `==` and what it
+/// shows, and `->` and its figures, with `_` for one that must be left blank.
+#[test]
+fn each_layout_gives_its_figures_and_none_wrong_once_its_spacing_is_lost() {
+    for path in entries("tests/layouts") {
+        let text = std::fs::read_to_string(path).unwrap();
+        let (exhibit, cases) = text.split_once("\n== ").unwrap();
+        for case in cases.split("\n== ") {
+            let (shows, rest) = case.split_once("\n-> ").unwrap();
+            let (figures, filing) = rest.split_once('\n').unwrap();
+            assert_eq!(Reading::of(exhibit, filing).values(""), figures, "{shows}");
+            let found = Reading::of(exhibit, &run_together(filing)).values("");
+            assert!(has_none_wrong(&found, figures), "{shows}: {found}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
@@ -177,7 +198,7 @@ proptest! {
         let filing = if is_spaced { whole() } else { run_together(&whole()) };
         let kept: String = filing.lines().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(row, _)| format!("{row}\n")).collect();
         let (found, all) = (read(&kept).values(""), [SUMMARY_FIGURES, INJURY_FIGURES, DAMAGE_FIGURES].join(" "));
-        prop_assert!(found.split(' ').zip(all.split(' ')).all(|(found, right)| found == "_" || found == right), "{kept}\n{found}");
+        prop_assert!(has_none_wrong(&found, &all), "{kept}\n{found}");
     }
 
     #[test]
