@@ -3,10 +3,10 @@
 use super::{AxisId, Frame, Position, Symbol};
 use crate::diagnostic::words::did_you_mean;
 use crate::diagnostic::{Built, Diagnostic};
-use crate::functions::{Arguments, Function, Rule};
+use crate::functions::{Function, Operands, Rule};
 use crate::source::Text;
 use crate::syntax::{self, Expr, ExprKind, Name, Part as TemplatePart};
-use crate::value::{Value, arithmetic};
+use crate::value::{Reckoned, Value};
 
 impl Frame {
     /// How many points are wanted, which may be no more than are `available`.
@@ -72,6 +72,10 @@ impl Frame {
 
     /// The value of a formula of numbers, params, current keys and functions of them.
     pub(crate) fn constant(&self, text: &Text, expr: &Expr, at: &Position) -> Built<Value> {
+        Ok(self.reckon(text, expr, at)?.held().value())
+    }
+
+    fn reckon(&self, text: &Text, expr: &Expr, at: &Position) -> Built<Reckoned> {
         let fault = |fault: crate::value::Fault| text.error(expr.extent, fault.to_string());
         let not_constant = || {
             text.error(expr.extent, format!("`{}` is not a param or an axis", text.at(expr.extent)))
@@ -81,7 +85,7 @@ impl Frame {
                 .help_if(did_you_mean(text.at(expr.extent), self.symbols.keys().map(Name::as_str)))
         };
         match &expr.kind {
-            ExprKind::Literal(value) => Ok(*value),
+            ExprKind::Literal(value) => Ok(Reckoned::exact(*value)),
             ExprKind::Reference(reference) => {
                 match reference.bare().and_then(|name| self.symbols.get(name)).ok_or_else(not_constant)? {
                     Symbol::Param(index) => Ok(self.params[*index].use_in_layout()),
@@ -89,14 +93,14 @@ impl Frame {
                         self.key_value(*axis, at).map_err(|error| error.at(text.span_of(expr.extent)))
                     }
                 }
+                .map(Reckoned::exact)
             }
-            ExprKind::Negate(operand) => arithmetic::negate(self.constant(text, operand, at)?).map_err(fault),
-            ExprKind::Chain(chain) => chain.rest.iter().try_fold(
-                self.constant(text, &chain.first, at)?,
-                |left, (operator, right)| {
-                    operator.apply(left, self.constant(text, right, at)?).map_err(fault)
-                },
-            ),
+            ExprKind::Negate(operand) => self.reckon(text, operand, at)?.negated().map_err(fault),
+            ExprKind::Chain(chain) => {
+                chain.rest.iter().try_fold(self.reckon(text, &chain.first, at)?, |left, (operator, right)| {
+                    left.apply(*operator, self.reckon(text, right, at)?).map_err(fault)
+                })
+            }
             ExprKind::Call(call) => {
                 let function = Function::called(&call.name, call.arguments.len())
                     .map_err(|error| error.at(text.span_of(expr.extent)))?;
@@ -106,10 +110,10 @@ impl Frame {
                 let values = call
                     .arguments
                     .iter()
-                    .map(|argument| self.constant(text, argument, at).map(Some))
+                    .map(|argument| self.reckon(text, argument, at).map(Some))
                     .collect::<Built<Vec<_>>>()?;
                 function
-                    .apply(&Arguments {
+                    .reckon(&Operands {
                         values: &values,
                         ends: &(1..=values.len() as u32).collect::<Vec<_>>(),
                     })

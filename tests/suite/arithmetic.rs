@@ -113,6 +113,21 @@ lines:
 }
 
 #[test]
+fn noise_decides_no_key_count_or_test_of_the_layout() {
+    let results = evaluated(
+        "params: {parts: 3}
+axes: {n: 1 .. 4}
+lines:
+  - x[n] = n
+  - key = x[int(1 / 3e12 * 3e12)]
+  - count = sum(last(x, int(ln(1000) / ln(10.0))))
+  - test = if(100 / (parts * 1e8) * (parts * 1e8) >= 100, 1, 0)
+  - exact = if(1.00000000000000000000000001 * parts > 3, 1, 0)",
+    );
+    assert_eq!(["key", "count", "test", "exact"].map(|line| value(&results, line)), ["1", "9", "1", "1"]);
+}
+
+#[test]
 fn a_precision_in_a_format_string_rounds() {
     let number = |text: &str| tieout::Value::from(crate::support::decimal(text));
     assert_eq!(
