@@ -19,6 +19,7 @@ use super::{CARRIED, Purpose, Remarks};
 use crate::diagnostic::{Diagnostic, Place, SheetCell, SourceFile};
 use crate::model::Map;
 use crate::source::grid::{Content, Grid, GridCell};
+use crate::source::workbook::is_xls;
 use crate::value::arithmetic::{from_float, to_float};
 use crate::value::{Value, spelling};
 
@@ -78,6 +79,11 @@ impl Collector<'_> {
         if self.messages.keep(followed).is_none() {
             self.is_unsure = true;
             return;
+        }
+        if is_xls(file.bytes()) {
+            let warning = Diagnostic::warning("in an xls file, a formula that was changed cannot be noticed");
+            let help = "only the blue cells are read; save the workbook as xlsx to be told of other edits";
+            self.messages.push(warning.at(file.span(0..0)).help(help));
         }
         let figures: HashMap<_, _> =
             entries.iter().filter_map(|(&row, entry)| Some((entry.address.as_ref()?, row))).collect();
@@ -149,6 +155,7 @@ impl Collector<'_> {
         }
         let is_unedited = match kind.strip_prefix(CARRIED).or(kind.strip_prefix(VALUE)) {
             Some(written) => holds(&cell, written),
+            None if is_xls(file.bytes()) => true,
             None => cell.formula.as_ref().is_some_and(|formula| {
                 entry.is_sorted
                     || fingerprint(formula, &address.0, |address| figures.get(address).copied()) == *kind

@@ -35,7 +35,12 @@ const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 /// Whether the bytes are a workbook's, whatever the file is called.
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+    bytes.starts_with(ZIP) || is_xls(bytes)
+}
+
+/// Whether it is in the format of Excel 2003, of whose formulas calamine gives only the simplest rightly.
+pub(crate) fn is_xls(bytes: &[u8]) -> bool {
+    bytes.starts_with(COMPOUND_FILE)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,7 +103,7 @@ struct Sheets<'f> {
 impl Sheets<'_> {
     fn read(&mut self) -> Result<(), Refusal> {
         let bytes = self.file.bytes();
-        if bytes.starts_with(COMPOUND_FILE) {
+        if is_xls(bytes) {
             let looks = xls::looks(bytes)?.bounded()?;
             return self.take(Xls::new(Cursor::new(bytes))?, looks, dense_cells);
         }

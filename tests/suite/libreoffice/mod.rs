@@ -13,6 +13,23 @@ use tieout::{Exhibit, Results};
 use crate::support::{Desk, evaluated, filing, root, tieout, years};
 use crate::workbooks::{assert_stores, edited, rezipped};
 
+/// Has LibreOffice save each file with this ending, in the folder `saved`.
+pub(crate) fn save_as(desk: &Desk, ending: &str, names: &[String]) {
+    let profile = format!("-env:UserInstallation={}", desk.url("profile"));
+    let mut soffice = Command::new("soffice");
+    soffice.current_dir(desk.path("")).args([
+        &profile,
+        "--headless",
+        "--convert-to",
+        ending,
+        "--outdir",
+        "saved",
+    ]);
+    assert!(
+        soffice.args(names).output().expect("LibreOffice's `soffice` must be on the PATH").status.success()
+    );
+}
+
 /// Each workbook as LibreOffice saves it after recalculating. Stored results are spoilt first, so
 /// that none can pass for a recalculated one.
 fn recalculated(workbooks: &[Vec<u8>]) -> Vec<Vec<u8>> {
@@ -28,14 +45,7 @@ fn recalculated(workbooks: &[Vec<u8>]) -> Vec<Vec<u8>> {
             rezipped(bytes, |_, xml| xml.replace("</f><v>-", "</f><v>").replace("</f><v>", "</f><v>77")),
         );
     }
-    let profile = format!("-env:UserInstallation={}", desk.url("profile"));
-    let mut soffice = Command::new("soffice");
-    let output = soffice
-        .current_dir(desk.path(""))
-        .args([&profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved"])
-        .args(&names)
-        .output();
-    assert!(output.expect("LibreOffice's `soffice` must be on the PATH").status.success());
+    save_as(&desk, "xlsx", &names);
     names.iter().map(|name| std::fs::read(desk.path("saved").join(name)).unwrap()).collect()
 }
 
@@ -182,4 +192,19 @@ fn every_function_recalculates_and_follows_edits() {
     let tied = vec![("y[2019]", "0.9"), ("y[2021]", "0.9"), ("y[2020]", "0.2"), ("y[2023]", "0.2")];
     let moved = vec![("n", "-2.675"), ("shift", "13"), ("y[2022]", "0.05")];
     assert_live(&[(exhibit.clone(), Vec::new()), (exhibit.clone(), tied), (exhibit, moved)]);
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn an_export_saved_in_another_format_reads_back_and_no_formula_is_said_to_have_changed() {
+    let desk = Desk::with_filings();
+    desk.type_in("export filings/2025 -o book.xlsx --set (7)=1").ok();
+    for (ending, warnings) in [("ods", 0), ("xls", 1)] {
+        save_as(&desk, ending, &["book.xlsx".to_owned()]);
+        let output = desk.type_in(&format!("eval filings/2025 (8) --inputs saved/book.{ending}"));
+        assert_eq!(output.err.matches("warning:").count(), warnings, "{}", output.err);
+        assert_eq!(output.err.matches("cannot be noticed").count(), warnings);
+        // With no benefit change, it is the filing's line (6).
+        assert_eq!(output.ok(), "0.9330\n");
+    }
 }
