@@ -57,6 +57,7 @@ pub(super) fn pairs(matcher: &Matcher<'_>, printing: &Printing, is_free: impl Fn
         pairing.by_place();
         pairing.in_order(|pairing, fit| {
             is_cut(pairing.strip(fit))
+                && pairing.is_due(fit.line)
                 && pairing.is_in_gap(fit)
                 && pairing.of_strip(fit.strip).len() == 1
                 && pairing.suits_place(fit)

@@ -147,6 +147,19 @@ fn a_line_without_its_figure_does_not_take_the_percentage_under_it() {
     assert_eq!(read(&SUMMARY.replace("1.037", "")).values("summary.(5)"), "_");
 }
 
+#[test]
+fn a_line_that_is_not_printed_takes_no_stray_figure_for_one_word_of_its_label() {
+    let exhibit = "pages:
+  p:
+    - lines:
+        - {label: Indicated Rate Level, input: (1)}
+        - {label: Selected Rate Level, input: (2)}
+        - {label: Cap on a Change, input: cap, hidden: true, show: 0%}";
+    let filing =
+        "(1)  Indicated Rate Level  1.037\n(2)  Selected Rate Level  1.030\nany change holds up to  50%\n";
+    assert_eq!(Reading::of(exhibit, filing).values("p."), "1.037 1.030 _");
+}
+
 const TRIANGLE: &str = r#"
 axes:
   year: {keys: 2022 .. 2024}
