@@ -98,6 +98,14 @@ impl<'m> Keys<'m> {
         self.spellings.iter().any(|(_, keys)| keys.contains_key(key))
     }
 
+    /// Whether it is a key of an axis that is not one of years, as the class 2003 is.
+    pub(in crate::filing) fn is_code(&self, key: &Key) -> bool {
+        self.spellings.iter().filter(|(_, keys)| keys.contains_key(key)).any(|(axis, _)| {
+            let axis = &self.model.frame[*axis];
+            axis.plain_keys().any(|key| !Key(axis.key_name(key).to_owned()).is_year())
+        })
+    }
+
     pub(in crate::filing) fn is_known(&self, key: &Key) -> bool {
         self.axes().any(|axis| self.on(axis, key).is_some())
     }

@@ -188,6 +188,14 @@ impl Cutter<'_> {
             labelled.number.is_none()
                 && self.rows.get(index + 1).is_some_and(|next| !rows::keyed(self.layout, next).is_empty())
         };
+        let ends_formula = || {
+            let is_open = |cell: &[Token]| cell.len() > 1 && cell[cell.len() - 1].is_sign("+-*/^×÷");
+            labelled.stub.is_empty()
+                && self.above.last().is_some_and(|&above| self.rows[above].cells().any(is_open))
+        };
+        if ends_formula() && next_is_keyed() {
+            return false;
+        }
         if !is_stacked
             && labelled.is_weak
             && (labelled.figures.is_empty() || is_heading || !is_label() || next_is_keyed())

@@ -220,8 +220,9 @@ fn leading_keys(layout: &Layout<'_>, tokens: &[Token]) -> Option<(Vec<Key>, usiz
 /// A code followed by its description, and the tokens that the two take.
 fn described_key(layout: &Layout<'_>, tokens: &[Token]) -> Option<(Vec<Key>, usize)> {
     let key = Key::new(&tokens[..1]);
+    let is_year = key.is_year() && !layout.keys.is_code(&key);
     let is_code =
-        tokens[0].text.len() >= 3 && tokens[0].text.contains(|c: char| c.is_ascii_digit()) && !key.is_year();
+        tokens[0].text.len() >= 3 && tokens[0].text.contains(|c: char| c.is_ascii_digit()) && !is_year;
     let length = (1..tokens.len()).rev().take_while(|&index| is_value(tokens, index)).last()?;
     let length = (length..tokens.len()).find(|&index| starts_cell(tokens, index)).unwrap_or(length);
     let is_label = || layout.likeness(&layout.words(&tokens[..length]), |_| true) >= 0.6;

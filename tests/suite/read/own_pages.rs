@@ -107,3 +107,18 @@ fn the_pdf_of_each_exhibit_is_read_back_and_ties_out() {
         desk.run(&["check", &exhibit, "--inputs", "read/inputs.yaml", "--filed", "read/filed.yaml"]).ok();
     }
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_spreadsheets_print_of_each_exhibit_is_read_back() {
+    let desk = Desk::with_filings();
+    let books: Vec<_> = bundled().iter().map(|name| format!("{name}.xlsx")).collect();
+    for (name, book) in bundled().iter().zip(&books) {
+        desk.run(&["export", &format!("filings/{name}"), "-o", book]).ok();
+    }
+    crate::libreoffice::save_as(&desk, "pdf", &books);
+    for name in bundled() {
+        let exhibit = format!("filings/{name}");
+        assert_all_read(&desk, &exhibit, &Reading::in_file(&desk, &exhibit, &format!("saved/{name}.pdf")));
+    }
+}
