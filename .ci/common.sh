@@ -34,7 +34,9 @@ need_from_forge() {
   if command -v micromamba >/dev/null; then
     micromamba create --quiet --yes --prefix "$scratch/forge/$command" --override-channels --channel conda-forge "$package"
     mkdir -p "$scratch/bin"
-    ln -s "$scratch/forge/$command/bin/$command" "$scratch/bin"
+    # Not a link: PowerShell's launcher looks for its files beside the path that it was called by.
+    printf '#!/usr/bin/env bash\nexec %q "$@"\n' "$scratch/forge/$command/bin/$command" >"$scratch/bin/$command"
+    chmod +x "$scratch/bin/$command"
     PATH=$scratch/bin:$PATH
   elif ! command -v "$command" >/dev/null; then
     echo "This step needs $package. Install it, or micromamba, with which the step would fetch it." >&2
