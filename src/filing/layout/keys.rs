@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::words::{abbreviates, is_misspelt, lowered};
-use crate::filing::text::{Kind, Token, tokens_of};
+use crate::filing::text::{Kind, Token, YEARS, tokens_of};
 use crate::model::{AxisId, Model};
 use crate::source::marks;
 use crate::value::Value;
@@ -35,7 +35,7 @@ impl Key {
     }
 
     pub(in crate::filing) fn is_year(&self) -> bool {
-        self.whole().is_some_and(|year| (1900..=2100).contains(&year))
+        self.whole().is_some_and(|year| YEARS.contains(&year))
     }
 
     /// The same text, as no axis's key.

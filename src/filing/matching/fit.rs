@@ -3,7 +3,7 @@
 
 use crate::filing::layout::{Key, Layout};
 use crate::filing::strips::{Form, Strip};
-use crate::filing::text::tokens_of;
+use crate::filing::text::{YEARS, tokens_of};
 use crate::value::Format;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +53,7 @@ pub(in crate::filing) fn label_likeness(layout: &Layout<'_>, strip: &Strip, line
 fn is_for_another_key(layout: &Layout<'_>, strip: &Strip, line: usize) -> bool {
     let Some((axis, own)) = layout[line].key else { return false };
     let tokens = tokens_of(&strip.heading.text);
-    let is_years =
-        layout.model.frame[axis].key_name(0).parse().is_ok_and(|year: i64| (1900..=2100).contains(&year));
+    let is_years = layout.model.frame[axis].key_name(0).parse().is_ok_and(|year: i64| YEARS.contains(&year));
     let is_key =
         |token| is_years && Key::new(token).is_year() || layout.keys.on(axis, &Key::new(token)).is_some();
     !layout.words(&tokens).has(own) && tokens.chunks(1).any(is_key)

@@ -7,7 +7,7 @@ use super::labels::{self, wordings};
 use super::rows::{self, Keyed, Labelled, unmarked};
 use super::{Form, Heading, Run, Slot, Strips, Title, levels, stacks, text_of};
 use crate::filing::layout::{Key, Layout, Words};
-use crate::filing::text::{Kind, Row, Token};
+use crate::filing::text::{Kind, Row, Token, YEARS};
 use crate::value::Format;
 
 /// The rows of a keyed table that is not yet at its end.
@@ -189,7 +189,7 @@ impl Cutter<'_> {
                 && self.rows.get(index + 1).is_some_and(|next| !rows::keyed(self.layout, next).is_empty())
         };
         let ends_formula = || {
-            let is_open = |cell: &[Token]| cell.len() > 1 && cell[cell.len() - 1].is_sign("+-*/^×÷");
+            let is_open = |cell: &[Token]| cell.len() > 1 && cell[cell.len() - 1].is_arithmetic_sign();
             labelled.stub.is_empty()
                 && self.above.last().is_some_and(|&above| self.rows[above].cells().any(is_open))
         };
@@ -245,8 +245,7 @@ impl Cutter<'_> {
         let keys = &self.layout.keys;
         let has = |axis, key: &Key| {
             let first = || self.layout.model.frame[axis].key_value(0).and_then(|first| first.as_integer());
-            keys.on(axis, key).is_some()
-                || key.is_year() && first().is_some_and(|year| (1900..=2100).contains(&year))
+            keys.on(axis, key).is_some() || key.is_year() && first().is_some_and(|year| YEARS.contains(&year))
         };
         (0..self.layout.lines.len()).map(|line| self.layout.axes(line)).any(|axes| {
             let is_across =

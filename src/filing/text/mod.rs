@@ -5,7 +5,7 @@ mod token;
 
 use std::ops::RangeInclusive;
 
-pub(super) use token::{Kind, Token};
+pub(super) use token::{Kind, Token, YEARS};
 
 use super::pdf;
 use crate::diagnostic::Diagnostic;

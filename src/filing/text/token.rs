@@ -1,11 +1,16 @@
 //! Tells figures from line numbers, words, signs and footnote marks.
 
+use std::ops::RangeInclusive;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Span, Word};
 use crate::source::marks;
 use crate::value::spelling::{self, CURRENCIES, Convention, Typed};
 use crate::value::{Format, NumberStyle, Value};
+
+/// The whole numbers that may be taken for years.
+pub(in crate::filing) const YEARS: RangeInclusive<i64> = 1900..=2100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::filing) enum Kind {
@@ -58,7 +63,7 @@ impl Token {
     }
 
     pub(in crate::filing) fn is_year(&self) -> bool {
-        self.whole().is_some_and(|year| (1900..=2100).contains(&year))
+        self.whole().is_some_and(|year| YEARS.contains(&year))
     }
 
     pub(in crate::filing) fn is_date(&self) -> bool {
@@ -79,9 +84,13 @@ impl Token {
         matches!(self.kind, Kind::Sign | Kind::Dash) && signs.contains(&self.text)
     }
 
+    pub(in crate::filing) fn is_arithmetic_sign(&self) -> bool {
+        self.is_sign("+-*/^×÷")
+    }
+
     /// Whether it joins what stands on either side of it into a formula.
     pub(in crate::filing) fn is_operator(&self) -> bool {
-        self.is_sign("+-*/^×÷") || self.text == "x"
+        self.is_arithmetic_sign() || self.text == "x"
     }
 
     /// Whether the two are printed in one way.
