@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 
 use super::NumberStyle;
 
-/// Excel allows no longer code.
-const LONGEST: usize = 255;
+/// The most characters that Excel allows in a format code.
+pub(crate) const LONGEST_CODE: usize = 255;
 
 /// What stands around the digits of a positive number, a negative one, or zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -104,7 +104,7 @@ fn section(code: &mut std::str::Chars<'_>) -> Option<(Section, Option<NumberStyl
 
 /// Refuses a code that would mislead: one whose negatives look positive, or that shows some numbers to other places.
 pub(super) fn parse(code: &str) -> Option<NumberStyle> {
-    let (mut rest, mut read) = (Some(code).filter(|code| code.len() <= LONGEST)?.chars(), Vec::new());
+    let (mut rest, mut read) = (Some(code).filter(|code| code.len() <= LONGEST_CODE)?.chars(), Vec::new());
     // A fourth section is for text, which no figure is.
     while !rest.as_str().is_empty() && read.len() < 3 {
         read.push(section(&mut rest)?);

@@ -32,6 +32,7 @@ mod tests;
 pub(crate) use fault::Fault;
 pub(crate) use float::Float;
 pub(crate) use format::{DateStyle, Format, NumberStyle};
+pub(crate) use format_code::LONGEST_CODE;
 pub(crate) use number::Number;
 pub(crate) use operator::{Operator, Precedence};
 pub use plain::Value;

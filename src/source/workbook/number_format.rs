@@ -2,10 +2,7 @@
 
 use crate::source::grid::{Content, Shown};
 use crate::value::spelling::{CURRENCIES, Typed};
-use crate::value::{Format, NumberStyle, Value};
-
-/// Excel allows no longer code.
-const LONGEST: usize = 255;
+use crate::value::{Format, LONGEST_CODE, NumberStyle, Value};
 
 /// The code of a format that a workbook gives only by its number.
 pub(super) fn built_in(id: u32) -> Option<&'static str> {
@@ -41,7 +38,7 @@ enum Piece {
 
 /// The first section of a code, without its colours, conditions and padding.
 fn pieces(code: &str) -> Vec<Piece> {
-    let (mut pieces, mut characters) = (Vec::new(), code.chars().take(LONGEST));
+    let (mut pieces, mut characters) = (Vec::new(), code.chars().take(LONGEST_CODE));
     while let Some(character) = characters.next() {
         match character {
             ';' => break,
